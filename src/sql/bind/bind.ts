@@ -1,0 +1,164 @@
+import type { Dialect } from "../dialect.js";
+import { isAggregate } from "../functions.js";
+import { entries, isQuery, kid, make, part, withKids, withPart, withRef, type Node } from "../node.js";
+import type { Schema } from "../schema.js";
+import { mapKids } from "../walk.js";
+import { headingFlaw } from "./bind-from.js";
+import { isOrdinal, mapTerms, outputNameAt, SelectBinder } from "./bind-select.js";
+import { firstBranch, sameExpression, valuesNames } from "./columns.js";
+import { matching, sameName, stored, withFlaw } from "./names.js";
+import {
+  NOTHING,
+  resolveName,
+  starRange,
+  type Binder,
+  type BoundQuery,
+  type Heading,
+  type QueryOptions,
+  type Scope,
+  type Surroundings,
+  type WithQuery,
+} from "./scope.js";
+
+/** Copies of copies double with each level of nesting, so their total size is bounded. */
+const MOST_COPIED_NODES = 20_000;
+const UNKNOWN: Heading = { names: [], open: true };
+
+class TreeBinder implements Binder {
+  readonly dialect: Dialect;
+  private lastId = 0;
+  private copiedNodes = 0;
+
+  constructor(readonly schema: Schema) {
+    this.dialect = schema.dialect;
+  }
+
+  newId(): number {
+    return ++this.lastId;
+  }
+
+  copy(node: Node, scope: Scope, ctes: readonly WithQuery[]): Node | undefined {
+    this.copiedNodes += node.size;
+    return this.copiedNodes > MOST_COPIED_NODES ? undefined : this.expression(node, scope, ctes);
+  }
+
+  expression(node: Node, scope: Scope | undefined, ctes: readonly WithQuery[]): Node {
+    if (node.kind === "name") return resolveName(node, scope, this.dialect);
+    if (node.kind === "star" && node.note.qualifier !== undefined) {
+      const range = starRange(node, scope, this.dialect);
+      return range ? withRef(node, range.id) : make("name", "*", undefined, node.note);
+    }
+    if (node.kids.length === 0) return node;
+    if (isQuery(node)) return this.query(node, { scope, ctes }).node;
+    let inner = scope;
+    if (scope?.before && isAggregate(node, this.dialect)) inner = { ...scope, before: undefined };
+    // A window reaches output names as a subquery does.
+    if (scope?.after && node.kind === "over") inner = { ...scope, after: (name) => scope.after?.(name, true) };
+    return mapKids(node, (child) => this.expression(child, inner, ctes));
+  }
+
+  query(node: Node, outside: Surroundings, options: QueryOptions = {}): BoundQuery {
+    let bound: BoundQuery;
+    if (node.kind === "select" || node.kind === "compound") {
+      const [ctes, around] = this.withQueries(part(node, "with"), outside);
+      const rest = withPart(node, "with", ctes);
+      if (node.kind === "compound") return this.compound(rest, around, options);
+      bound = new SelectBinder(this, rest, around, options).bind();
+    } else if (node.kind === "values") {
+      const names = valuesNames(node, this.dialect).map((name, index) => options.rename?.[index] ?? name);
+      const rows = mapKids(node, (row) => this.expression(row, outside.scope, outside.ctes));
+      bound = { node: rows, names, open: false, blocks: [] };
+    } else {
+      bound = { node: this.expression(node, outside.scope, outside.ctes), ...UNKNOWN, blocks: [] };
+    }
+    options.onHeading?.(bound);
+    return bound;
+  }
+
+  /** Under RECURSIVE, and always in SQLite, each query of a WITH sees all of them; so each is bound at first use. */
+  private withQueries(list: Node, outside: Surroundings): [Node, Surroundings] {
+    if (list.kids.length === 0) return [list, outside];
+    const { dialect } = this;
+    const recursive = dialect === "sqlite" || list.kids.some((cte) => cte.label === "recursive");
+    const bound = [...list.kids];
+    const own: WithQuery[] = list.kids.map((cte, index) => {
+      const id = this.newId();
+      const { alias, quote, columnNames } = cte.note;
+      let heading: Heading | undefined;
+      let readsItself = false;
+      const read = (): Heading => {
+        if (heading) {
+          readsItself = true;
+          return heading;
+        }
+        heading = columnNames ? { names: columnNames, open: false } : UNKNOWN;
+        if (cte.kind !== "cte") return heading;
+        const ctes = [...outside.ctes, ...(recursive ? own : own.slice(0, index))];
+        const onHeading = (first: Heading): void => void (heading = first);
+        const query = this.query(kid(cte), { ...outside, ctes }, { expand: true, rename: columnNames, onHeading });
+        const note = firstBranch(query.node).kind === "values" ? cte.note : { ...cte.note, columnNames: undefined };
+        const clashes = list.kids.slice(0, index).some((earlier) => sameName(earlier.note.alias, alias));
+        const node = make("cte", readsItself ? "recursive" : "", [query.node], note, id);
+        bound[index] = withFlaw(node, clashes ? "duplicate-alias" : headingFlaw(cte, query, dialect));
+        return heading;
+      };
+      return { id, name: alias === undefined ? undefined : stored(alias, quote, dialect), read };
+    });
+    for (const cte of own) cte.read();
+    return [withKids(list, bound), { ...outside, ctes: [...outside.ctes, ...own] }];
+  }
+
+  private compound(node: Node, around: Surroundings, options: QueryOptions): BoundQuery {
+    const branches = entries(node, "branches").map((branch, index) =>
+      this.query(branch, around, index === 0 ? { ...options, expand: true } : { expand: true }),
+    );
+    const { names, open } = branches[0] ?? UNKNOWN;
+    const blocks = branches.flatMap((branch) => branch.blocks);
+    const headings = this.dialect === "sqlite" ? branches : branches.slice(0, 1);
+    const byName = (name: Node): Node | undefined => {
+      for (const heading of headings) {
+        const columns = heading.names.map((each, index) => ({ name: each, key: index + 1 }));
+        const [first, ...others] = matching(columns, name.label, name.note.quote, this.dialect);
+        if (first) return others.length === 0 || this.dialect === "sqlite" ? outputNameAt(first.key, name) : name;
+      }
+      return undefined;
+    };
+    const scope: Scope = { ...NOTHING, parent: around.scope, after: (name, nested) => (nested ? name : byName(name)) };
+    const orderBy = mapTerms(part(node, "orderBy"), this, (term) => {
+      if (isOrdinal(term)) return outputNameAt(Number(term.label), term);
+      const named = term.kind === "name" && term.note.qualifier === undefined ? byName(term) : undefined;
+      if (named) return named;
+      // SQLite also accepts any expression that one of the branches selects.
+      for (const block of this.dialect === "sqlite" ? blocks : []) {
+        const sought = this.copy(term, block.scope, around.ctes);
+        const output = sought && block.outputs.find((each) => sameExpression(kid(each), sought));
+        if (output) return make("outputName", String(output.ref), undefined, { span: term.note.span });
+      }
+      return this.expression(term, scope, around.ctes);
+    });
+    const kids = [
+      part(node, "with"),
+      withKids(
+        part(node, "branches"),
+        branches.map((branch) => branch.node),
+      ),
+      orderBy,
+      this.expression(part(node, "limits"), around.scope, around.ctes),
+    ];
+    return { node: withKids(node, kids), names, open, blocks };
+  }
+}
+
+/**
+ * Ties every name of a parsed query to what it means. What the engine could not resolve stays as it was typed.
+ * A name that is merely an output's own column becomes that column, so `outputName` stands for aliases and ordinals.
+ * Mistakes in aliases leave no trace in the tree's identity: `findFaults` reports them.
+ */
+export function bind(tree: Node, schema: Schema): Node {
+  return new TreeBinder(schema).query(tree, { scope: undefined, ctes: [] }).node;
+}
+
+/** The names that an unbound query gives its result columns by alias. */
+export function givenNames(tree: Node): string[] {
+  return entries(firstBranch(tree), "outputs").flatMap((output) => output.note.alias ?? []);
+}

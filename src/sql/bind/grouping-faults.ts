@@ -1,0 +1,103 @@
+import { isAggregate } from "../functions.js";
+import { entries, kid, part, type Node } from "../node.js";
+import { tableNamed } from "../schema.js";
+import { collect, contains, walk } from "../walk.js";
+import { leafSources, sameExpression } from "./columns.js";
+import type { FaultContext } from "./fault-context.js";
+
+function isColumn(node: Node): boolean {
+  return node.kind === "column" || node.kind === "field";
+}
+
+/** The expression that an `outputName` stands for; any other node as it is. */
+export function meaning(node: Node, select: Node): Node {
+  if (node.kind !== "outputName") return node;
+  return kid(entries(select, "outputs").find((output) => String(output.ref) === node.label) ?? node);
+}
+
+function groupingTerms(select: Node): Node[] {
+  const flatten = (term: Node): Node[] =>
+    term.kind === "grouping" || term.kind === "row" ? term.kids.flatMap(flatten) : [meaning(term, select)];
+  return entries(select, "groupBy").flatMap((key) => flatten(kid(key)));
+}
+
+/** Visits the select's own columns that stand outside its aggregates and outside `covered` expressions. */
+function looseColumns(context: FaultContext, select: Node, root: Node, covered: readonly Node[]): Node[] {
+  const own = new Set(leafSources(part(select, "from")).map(({ ref }) => ref));
+  const found: Node[] = [];
+  const visit = (node: Node, nested: boolean): void => {
+    if (covered.some((each) => sameExpression(each, node))) return;
+    if (isColumn(node) && own.has(node.ref)) found.push(node);
+    if (isAggregate(node, context.dialect)) {
+      if (!nested || collect(node, isColumn).every(({ ref }) => own.has(ref))) return;
+    }
+    for (const child of node.kids) visit(child, nested || node.kind === "select");
+  };
+  visit(root, false);
+  return found;
+}
+
+function hasAggregate(context: FaultContext, clause: Node): boolean {
+  let found = false;
+  walk(clause, (node) => {
+    found ||= isAggregate(node, context.dialect);
+    return !found && node.kind !== "select";
+  });
+  return found;
+}
+
+function checkPostgresql(context: FaultContext, select: Node): void {
+  const selected = context.selected(select);
+  const sorted = entries(select, "orderBy").map((key) => kid(key));
+  const distinct = entries(select, "flags").find((flag) => flag.kind === "distinct");
+  if (distinct?.kids.length === 0 && selected) {
+    for (const term of sorted) {
+      if (term.kind === "outputName" || contains(term, ({ kind }) => kind === "name" || kind === "hole")) continue;
+      if (!selected.some((each) => each.hash === term.hash && (!isColumn(term) || sameExpression(each, term)))) {
+        context.report("order-not-selected", term);
+      }
+    }
+  }
+  const grouped =
+    entries(select, "groupBy").length + entries(select, "having").length > 0 ||
+    hasAggregate(context, part(select, "outputs")) ||
+    hasAggregate(context, part(select, "orderBy"));
+  const terms = grouped ? groupingTerms(select) : [];
+  // A grouping term that did not resolve is a fault already, and may be just the column that is missed.
+  if (!grouped || terms.some(({ kind }) => kind === "name" || kind === "hole")) return;
+  const hasKeyGrouped = (id: number): boolean => {
+    const relation = kid(context.sources.get(id) ?? select);
+    const key = relation.kind === "table" ? (tableNamed(context.schema, relation.label)?.primaryKey ?? []) : [];
+    return key.length > 0 && key.every((name) => terms.some((term) => term.ref === id && term.label === name));
+  };
+  const reported: Node[] = [];
+  for (const root of [...(selected ?? entries(select, "outputs")), part(select, "having"), ...sorted]) {
+    for (const column of looseColumns(context, select, root, terms)) {
+      if (hasKeyGrouped(column.ref) || reported.some((each) => sameExpression(each, column))) continue;
+      reported.push(column);
+      context.report("ungrouped-column", column, context.spell(column));
+    }
+  }
+}
+
+/** Each dialect's rules on what a grouped or distinct query may use. */
+export function checkGrouping(context: FaultContext, select: Node): void {
+  if (context.dialect === "postgresql") return checkPostgresql(context, select);
+  const having = part(select, "having");
+  if (having.kids.length === 0) return;
+  if (context.dialect === "sqlite") {
+    const grouped = entries(select, "groupBy").length > 0 || hasAggregate(context, part(select, "outputs"));
+    if (!grouped) context.report("having-without-groups", having);
+    return;
+  }
+  const selected = context.selected(select);
+  if (!selected) return;
+  for (const column of looseColumns(
+    context,
+    select,
+    having,
+    [...selected, ...groupingTerms(select)].filter(isColumn),
+  )) {
+    context.report("having-column", column, context.spell(column));
+  }
+}
