@@ -1,0 +1,81 @@
+import { make, type Node } from "../node.js";
+import type { Cursor } from "./cursor.js";
+import type { Place } from "./expressions.js";
+import { COMPARISONS, distanceTo, endsClause, isBareName, resembles, startsJoin, startsOperand } from "./lookahead.js";
+import { FIX } from "./messages.js";
+import { wordSet } from "./words.js";
+
+const MEANT_OPERATORS = new Map([
+  ["contains", "like"],
+  ["equals", "="],
+  ["equal", "="],
+  ["und", "and"],
+  ["oder", "or"],
+]);
+const MISSPELLABLE = ["and", "like", "between"];
+const CONDITION_ENDS = wordSet("and or xor then else end when , && ||");
+const TESTS = wordSet("is in like not between");
+
+function endsCondition(cursor: Cursor, ahead: number): boolean {
+  return CONDITION_ENDS.has(cursor.key(ahead)) || endsClause(cursor, ahead) || startsJoin(cursor, ahead);
+}
+
+/** Where an operator should come next but none does: turns what stands there into the one that was meant. */
+export function repairOperator(cursor: Cursor, left: Node, place: Place): boolean {
+  if (place === "value") return false;
+  const token = cursor.peek();
+  if (token.key === "&&") {
+    cursor.respell("repair-operator", "and");
+    return true;
+  }
+  if (left.kind === "hole" || !isBareName(cursor, token) || cursor.key(1) === "by") return false;
+  if (!startsOperand(cursor, 1)) return false;
+  const meant = MEANT_OPERATORS.get(token.key) ?? MISSPELLABLE.find((keyword) => resembles(token.key, keyword));
+  if (meant === undefined || token.key === "end") return false;
+  cursor.respell(meant === "=" ? "repair-operator" : "repair-keyword", meant);
+  return true;
+}
+
+/** Whether a further condition follows with a comma, or with nothing, where AND should be. */
+export function lacksAnd(cursor: Cursor, place: Place): boolean {
+  if (place === "value") return false;
+  const from = place === "clause" && cursor.key() === "," ? 1 : 0;
+  if (!startsOperand(cursor, from) || endsCondition(cursor, from)) return false;
+  const isTest = (ahead: number): boolean => COMPARISONS.has(cursor.key(ahead)) || TESTS.has(cursor.key(ahead));
+  if (cursor.key(from) === "exists") return true;
+  if (cursor.key(from) === "(" && isTest(distanceTo(cursor, isTest, from + 1))) return true;
+  // Only a test counts as a condition: a bare name after the comma of an ON is the next table.
+  const stop = (ahead: number): boolean => isTest(ahead) || endsCondition(cursor, ahead) || cursor.key(ahead) === "on";
+  return isTest(distanceTo(cursor, stop, from));
+}
+
+export function supplyAnd(cursor: Cursor): void {
+  if (cursor.key() === ",") cursor.repair(FIX.commaForAnd(), cursor.next().span);
+  else cursor.missing("repair-keyword", "AND");
+}
+
+/** Reads `New York` or `%a%` after a comparison or LIKE as the string that it was meant to be. */
+export function readUnquotedString(cursor: Cursor, place: Place, pattern: boolean): Node | undefined {
+  if (place === "value") return undefined;
+  let length = 0;
+  let words = true;
+  for (; length === 0 || !endsCondition(cursor, length); length++) {
+    const token = cursor.peek(length);
+    if (pattern && token.key === "%") words = false;
+    else if (!isBareName(cursor, token) && token.kind !== "number") return undefined;
+  }
+  const wildcard = cursor.key() === "%" || cursor.key(length - 1) === "%";
+  if (words ? length < 2 || isExpressionOfWords(cursor, length) : !wildcard) return undefined;
+  const span = cursor.take(length);
+  cursor.repair(FIX.unquoted(cursor.written(span)), span);
+  return make("string", cursor.written(span), undefined, { span });
+}
+
+const OPERATOR_WORDS = wordSet("interval escape between like glob regexp match at sounds");
+
+/** Words that are not reserved can still make valid SQL, and a number followed by words is rarely a text. */
+function isExpressionOfWords(cursor: Cursor, length: number): boolean {
+  if (cursor.peek().kind === "number") return true;
+  for (let ahead = 0; ahead < length; ahead++) if (OPERATOR_WORDS.has(cursor.key(ahead))) return true;
+  return false;
+}

@@ -1,0 +1,109 @@
+import type { Dialect } from "../dialect.js";
+import type { Span } from "../node.js";
+import type { Repair } from "../reading.js";
+import { LIMITS } from "./limits.js";
+import { COMPARISONS } from "./lookahead.js";
+import { FIX, Refusal, type Fix } from "./messages.js";
+import { plainToken, type Token } from "./tokens.js";
+import { STATEMENTS, wordSet } from "./words.js";
+
+/** Tokens, and the repairs that made them what they are. */
+export interface Mended {
+  readonly tokens: Token[];
+  readonly repairs: Repair[];
+}
+
+const MISTYPED = new Map([
+  ["=>", ">="],
+  ["=<", "<="],
+  ["≥", ">="],
+  ["≤", "<="],
+  ["≠", "<>"],
+]);
+/** Pairs of symbols that are never valid in a row. */
+const SPLIT = new Map([
+  ["> =", ">="],
+  ["< =", "<="],
+  ["< >", "<>"],
+  ["> <", "<>"],
+  ["! =", "<>"],
+  ["= >", ">="],
+  ["= <", "<="],
+  ["= =", "="],
+  ["== =", "="],
+  ["!= =", "<>"],
+]);
+const BEFORE_SUBQUERY = wordSet("from join in exists any all some as");
+const STARTS_STATEMENT = wordSet("select with values table (", [...STATEMENTS].join(" "));
+
+function startsStatement(token: Token | undefined): boolean {
+  return token !== undefined && token.key !== "desc" && STARTS_STATEMENT.has(token.key);
+}
+
+/** Mends what needs no grammar: semicolons, mistyped operators, and a ")" that nothing opens. */
+export function mendTokens(text: string, dialect: Dialect, input: Mended): Mended {
+  const tokens: Token[] = [];
+  const repairs = [...input.repairs];
+  const repair = (fix: Fix, span: Span): void => {
+    const first = repairs[0]?.span ?? span;
+    if (repairs.push({ ...fix, span }) > LIMITS.repairs) {
+      throw new Refusal("beyond-repair", first, text.slice(first.start, first.end));
+    }
+  };
+  const last = input.tokens.findLastIndex((token) => token.key !== ";");
+  let depth = 0;
+  for (let index = 0; index <= last; index++) {
+    const token = input.tokens[index];
+    const next = input.tokens[index + 1];
+    if (!token) break;
+    if (token.kind !== "symbol") tokens.push(token);
+    else if (token.key === ";") {
+      if (tokens.length === 0 || next?.key === ";") continue;
+      if (next && startsStatement(next)) throw new Refusal("several-statements", next.span, next.text);
+      repair(FIX.stray(";"), token.span);
+    } else if (token.key === ")" && depth === 0) {
+      const at = unopenedSubquery(tokens);
+      const select = tokens[at];
+      if (select) {
+        repair(FIX.openSubquery(), select.span);
+        tokens.splice(at, 0, plainToken("symbol", "(", { start: select.span.start, end: select.span.start }));
+        tokens.push(token);
+      } else repair(FIX.unopened(), token.span);
+    } else if (token.key.startsWith("/*")) repair(FIX.missing("repair-stray-text", "*/", ""), token.span);
+    else {
+      depth += token.key === "(" ? 1 : token.key === ")" ? -1 : 0;
+      const joined = next?.kind === "symbol" ? SPLIT.get(`${token.key} ${next.key}`) : undefined;
+      const meant = joined ?? MISTYPED.get(token.key);
+      const span = joined && next ? { start: token.span.start, end: next.span.end } : token.span;
+      if (joined) index++;
+      if (meant) repair(FIX.respell("repair-operator", text.slice(span.start, span.end), meant), span);
+      tokens.push(meant ? plainToken("symbol", meant, span) : token);
+    }
+  }
+  if (dialect === "mysql")
+    for (const span of executableComments(text, input.tokens)) repair(FIX.stray("/*! … */"), span);
+  return { tokens, repairs };
+}
+
+/** The position of the last SELECT outside all parentheses that stands where only a subquery can, or -1. */
+function unopenedSubquery(tokens: readonly Token[]): number {
+  let depth = 0;
+  return tokens.findLastIndex((token, index) => {
+    depth += token.key === ")" ? 1 : token.key === "(" ? -1 : 0;
+    const before = tokens[index - 1]?.key ?? "";
+    if (depth > 0 || token.key !== "select" || tokens[index - 2]?.key === "union") return false;
+    return BEFORE_SUBQUERY.has(before) || COMPARISONS.has(before);
+  });
+}
+
+/** MySQL runs what stands in a comment that starts with `/*!`, so such a comment cannot be free. */
+function executableComments(text: string, tokens: readonly Token[]): Span[] {
+  if (!/\/\*M?!/.test(text)) return [];
+  const spans: Span[] = [];
+  for (let index = 0; index <= tokens.length; index++) {
+    const start = tokens[index - 1]?.span.end ?? 0;
+    const end = tokens[index]?.span.start ?? text.length;
+    if (/\/\*M?!/.test(text.slice(start, end))) spans.push({ start, end });
+  }
+  return spans;
+}
