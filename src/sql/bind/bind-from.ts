@@ -25,22 +25,6 @@ interface BoundRelation extends BoundFrom {
   readonly flaw?: Flaw | undefined;
 }
 
-/** Outside SQLite a comma binds more loosely than JOIN, which shows when a right or full join follows it. */
-function nestAfterCommas(sources: readonly Node[], dialect: Dialect): readonly Node[] {
-  const keepsRight = (source: Node): boolean => source.label === "right" || source.label === "full";
-  if (dialect === "sqlite" || !sources.some(keepsRight)) return sources;
-  const groups: Node[][] = [];
-  for (const source of sources) {
-    if (groups.length === 0 || source.note.written === "comma") groups.push([]);
-    groups.at(-1)?.push(source);
-  }
-  return groups.flatMap((group, index) =>
-    index > 0 && group.some(keepsRight)
-      ? [assemble("source", "inner", { relation: make("from", "", group) }, { written: "comma" })]
-      : group,
-  );
-}
-
 /** What is wrong with the names of a derived table's or WITH query's columns. */
 export function headingFlaw(owner: Node, { names, open }: Heading, dialect: Dialect): Flaw | undefined {
   const listed = owner.note.columnNames?.length;
@@ -158,7 +142,7 @@ export function bindFrom(binder: Binder, from: Node, around: Surroundings, outsi
   let beforeComma = NOTHING;
   let joined = NOTHING;
   let merges = false;
-  const finishers = nestAfterCommas(from.kids, dialect).map((source) => {
+  const finishers = from.kids.map((source) => {
     if (source.kind !== "source") return () => source;
     if (source.note.written === "comma" && dialect !== "sqlite") {
       [beforeComma, joined] = [together(beforeComma, joined), NOTHING];
@@ -188,11 +172,12 @@ export function bindFrom(binder: Binder, from: Node, around: Surroundings, outsi
       return withFlaw(node, clashes ? "duplicate-alias" : relation.flaw);
     };
   });
-  const finish = (where: Scope): Node =>
-    withKids(
-      from,
-      finishers.map((each) => each(where)),
-    );
+  const finish = (where: Scope): Node => {
+    const sources = finishers.map((each) => each(where));
+    // Only its alias kept a join in first place from being read as part of this one.
+    const first = sources[0] && kid(sources[0]);
+    return withKids(from, first?.kind === "from" ? [...first.kids, ...sources.slice(1)] : sources);
+  };
   return { ...together(beforeComma, joined), merges, finish };
 }
 

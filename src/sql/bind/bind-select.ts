@@ -156,7 +156,7 @@ export class SelectBinder {
 
   /** In MySQL, subqueries and windows of the select list see the outputs to their left. */
   private earlierOutputs(): Scope {
-    const earlier = this.selected.filter((each) => each.aliased);
+    const earlier = [...this.selected];
     if (earlier.length === 0) return this.scope;
     return { ...this.scope, after: (name, nested) => (nested ? this.lookUp(name, true, earlier) : undefined) };
   }

@@ -24,6 +24,8 @@ export class Headings {
   readonly ctes = new Map<number, Node>();
   /** In lower case. */
   readonly tableNames = new Set<string>();
+  /** The names that PostgreSQL may need in quotes. */
+  readonly quotedNames = new Set<string>();
   /** For each select whose outputs are read by name: the keys that are. */
   private readonly used = new Map<Node, Set<string>>();
   private readonly decided = new Map<Node, readonly (Spelling | undefined)[]>();
@@ -34,6 +36,9 @@ export class Headings {
   ) {
     const fields: Node[] = [];
     walk(tree, (node) => {
+      if (schema.dialect === "postgresql" && (node.note.quote || node.kind === "table" || node.kind === "column")) {
+        this.quotedNames.add(node.note.alias ?? node.label);
+      }
       if (node.kind === "field") fields.push(node);
       else if (node.kind === "table") this.tableNames.add(node.label.toLowerCase());
       else if (node.kind === "source" || node.kind === "cte") {
@@ -70,7 +75,8 @@ export class Headings {
     if (node.kind === "column") return { text: node.label, quote: quoteFor(node.label, this.schema.dialect) };
     if (node.kind === "name") return { text: node.label, quote: node.note.quote };
     const owner = node.kind === "field" ? this.ownerOf(this.sources.get(node.ref)) : undefined;
-    if (!owner) return undefined;
+    const { alias } = node.note;
+    if (!owner) return node.kind === "field" && alias !== undefined ? { text: alias, quote: undefined } : undefined;
     const branch = firstBranch(kid(owner));
     const index =
       branch.kind === "select"

@@ -220,7 +220,7 @@ class Unbinder {
         if (outer !== undefined && !sources.some(({ ref }) => ref === node.ref)) taken.add(outer.toLowerCase());
       });
     }
-    const wishes = sources.map((source) => source.note.alias ?? this.ownName(kid(source)));
+    const wishes = sources.map((source) => this.unquoted(source.note.alias ?? this.ownName(kid(source))));
     const granted = wishes.map((wish) => (wish && !taken.has(wish.toLowerCase()) ? claim(wish, taken) : undefined));
     return sources.map((source, index) => ({
       id: source.ref,
@@ -233,13 +233,16 @@ class Unbinder {
   private ownName(relation: Node): string | undefined {
     if (relation.kind === "cteName") return this.cteNames.get(relation.ref);
     if (relation.kind === "call") return relation.label;
-    if (relation.kind !== "table") return undefined;
-    // A qualifier carries no quotes of its own, so PostgreSQL would fold it.
-    return stored(this.table(relation).label, undefined, this.dialect);
+    return relation.kind === "table" ? this.table(relation).label : undefined;
+  }
+
+  /** A qualifier is printed in quotes when the same spelling is quoted elsewhere, and an alias must agree with it. */
+  private unquoted(name: string | undefined): string | undefined {
+    return name !== undefined && this.headings.quotedNames.has(name) ? name.toLowerCase() : name;
   }
 
   private from(from: Node, place: Place): Node {
-    return mapKids(from, (source, index) => {
+    return mapKids(from, (source) => {
       if (source.kind !== "source") return source;
       const relation = kid(source);
       const on = part(source, "on");
@@ -254,7 +257,7 @@ class Unbinder {
         span: source.note.span,
         alias: plain && source.note.alias === undefined ? undefined : name,
         columnNames: this.columnList(source, name),
-        written: this.joinWord(from, index),
+        written: source.note.written,
         lateral: lateral || undefined,
       };
       return make("source", source.label, [unbound, this.node(on, place)], note);
@@ -267,21 +270,6 @@ class Unbinder {
     const renamed = kind === "call" && this.dialect === "postgresql" && name !== (source.note.alias ?? label);
     if (renamed) return positionalNames(source, this.dialect);
     return kind === "call" || kind === "values" ? source.note.columnNames : undefined;
-  }
-
-  /** A comma is kept only where its looser binding changes nothing. */
-  private joinWord(from: Node, index: number): Note["written"] {
-    const source = kid(from, index);
-    if (index === 0) return undefined;
-    if (source.label !== "inner" || entries(source, "on").length > 0) return "join";
-    if (source.note.written === "cross" || source.note.written === "join") return "cross";
-    if (this.dialect === "sqlite") return "comma";
-    const earlier = new Set(leafSources(make("from", "", from.kids.slice(0, index))).map(({ ref }) => ref));
-    const reachesBack = (later: Node): boolean =>
-      later.label === "right" ||
-      later.label === "full" ||
-      contains(part(later, "on"), (node) => readsSource(node) && earlier.has(node.ref));
-    return from.kids.slice(index + 1).some(reachesBack) ? "cross" : "comma";
   }
 
   private select(select: Node, parent: Place | undefined): Node {
