@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
+import { schemaCommand } from "./schema.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
   version: string;
@@ -11,6 +12,7 @@ const program = new Command("querymark")
   .version(version);
 
 // A command loads the server inside its action, so that the other commands start fast.
+program.addCommand(schemaCommand());
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
