@@ -1,0 +1,83 @@
+import type { Grade } from "../grading/types.js";
+import { defineCollection, type Store, type Stored } from "../store/store.js";
+import type { Cell, Rows } from "./databases.js";
+import type { ParticipationKind } from "./participations.js";
+
+export interface ResultTable {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+/** What running the answer showed. It arrives after the mark. */
+export type Evidence =
+  | { readonly verdict: "refuted"; readonly rows: Rows; readonly answer: ResultTable; readonly reference: ResultTable }
+  | { readonly verdict: "possibly-correct" }
+  | { readonly verdict: "not-run" };
+
+/** It replaces the attempt's points, retry penalty included, and survives regrading. */
+export interface Override {
+  readonly points: number;
+  readonly comment?: string | undefined;
+  readonly staffId: string;
+  readonly at: number;
+}
+
+export interface Attempt {
+  /** Derived from the participation, the question and the number, so that no number is given out twice. */
+  readonly id: string;
+  readonly participationId: string;
+  readonly kind: ParticipationKind;
+  readonly activityId: string;
+  readonly userId: string;
+  readonly questionId: string;
+  /** From 1, for each student and question. */
+  readonly number: number;
+  readonly answer: string;
+  readonly submittedAt: number;
+  /** The version that marked it, or that will. */
+  readonly versionId: string;
+  readonly state: "pending" | "graded" | "failed";
+  readonly grade?: Grade | undefined;
+  readonly gradingFailures?: number | undefined;
+  /**
+   * Set until the attempt is marked and its score is queued. From this time on any instance finishes that work, so
+   * set it in the same write as anything that changes the attempt's points.
+   */
+  readonly workDueAt?: number | undefined;
+  readonly evidence?: Evidence | undefined;
+  readonly override?: Override | undefined;
+  readonly review?: "open" | "done" | undefined;
+  readonly reviewReason?: "possibly-correct" | "second-opinion" | "grading-failed" | undefined;
+}
+export const attempts = defineCollection<Attempt>()(
+  "attempts",
+  ["participationId", "questionId"],
+  ["activityId", "kind", "review"],
+  ["questionId"],
+  ["userId"],
+  ["workDueAt"],
+);
+
+/** The log of marks that changed after a student had seen them. */
+export interface MarkChange {
+  readonly id: string;
+  readonly attemptId: string;
+  readonly activityId: string;
+  readonly userId: string;
+  readonly cause: "regrade" | "override" | "trust";
+  readonly before: { readonly points: number; readonly versionId: string };
+  readonly after: { readonly points: number; readonly versionId: string };
+  readonly staffId?: string | undefined;
+  readonly at: number;
+}
+export const markChanges = defineCollection<MarkChange>()("markChanges", ["activityId"], ["userId"]);
+
+/** Oldest first within each question. */
+export async function attemptsOf(
+  store: Store,
+  participationId: string,
+  questionId?: string,
+): Promise<Stored<Attempt>[]> {
+  const where = questionId === undefined ? { participationId } : { participationId, questionId };
+  return (await store.collection(attempts).find(where)).sort((a, b) => a.number - b.number);
+}

@@ -1,0 +1,47 @@
+import { feedbackFor } from "../grading/feedback.js";
+import type { Locale, Wording } from "../sql/wording.js";
+import type { Rules } from "./activities.js";
+import { retryPenaltyOf, type QuestionStanding } from "./standing.js";
+
+const MAX_CODE_POINTS = 6000;
+
+const WORDS = {
+  of: { en: "of", de: "von" },
+  unanswered: { en: "not answered", de: "nicht beantwortet" },
+  unmarked: { en: "not marked yet", de: "noch nicht bewertet" },
+  overridden: { en: "Points set by your instructor", de: "Punkte von deiner Lehrkraft festgelegt" },
+  retries: { en: "Deduction for earlier attempts", de: "Abzug für frühere Versuche" },
+} satisfies Record<string, Wording>;
+
+function linesFor(title: string, question: QuestionStanding, rules: Rules, locale: Locale): string[] {
+  const { item, counted, points, level, attempts } = question;
+  const number = (value: number): string => value.toLocaleString(locale, { maximumFractionDigits: 2 });
+  if (!counted) return [`${title}: ${WORDS[attempts.length > 0 ? "unmarked" : "unanswered"][locale]}`];
+
+  const lines = [`${title}: ${number(points)} ${WORDS.of[locale]} ${number(item.points)}`];
+  const addLoss = (text: string, lost: number): void => void lines.push(`- ${text} (−${number(lost)})`);
+  if (counted.override) return [...lines, `- ${counted.override.comment || WORDS.overridden[locale]}`];
+  if (counted.grade) {
+    const { refusal, mistakes, deductions, maxPoints } = feedbackFor(counted.grade, level, locale);
+    const trusted = rules.possiblyCorrect === "trust" && counted.evidence?.verdict === "possibly-correct";
+    if (refusal) lines.push(`- ${refusal}`);
+    for (const { text, pointsLost } of [...(trusted ? [] : mistakes), ...deductions]) {
+      addLoss(text, (pointsLost * item.points) / maxPoints);
+    }
+  }
+  const penalty = retryPenaltyOf(counted, item, rules);
+  if (penalty > 0) addLoss(WORDS.retries[locale], penalty);
+  return lines;
+}
+
+/** The gradebook's feedback, at the level that the student may see of each question. */
+export function commentFor(
+  questions: readonly (QuestionStanding & { readonly title: string })[],
+  rules: Rules,
+  locale: Locale,
+): string {
+  const text = questions.map((question) => linesFor(question.title, question, rules, locale).join("\n")).join("\n\n");
+  // Moodle cuts a comment at NUL and refuses one with half a surrogate pair.
+  const codePoints = [...text.replaceAll("\0", "").replace(/\p{Surrogate}/gu, "\ufffd")];
+  return codePoints.slice(0, MAX_CODE_POINTS).join("") + (codePoints.length > MAX_CODE_POINTS ? "…" : "");
+}

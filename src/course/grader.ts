@@ -1,0 +1,57 @@
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+import type { Grade, QuestionSettings } from "../grading/types.js";
+import { QuerymarkError } from "../sql/errors.js";
+
+export interface QuestionFacts {
+  readonly difficulty: number;
+  readonly scale: number;
+}
+
+/** Both reject with a QuerymarkError if the question is at fault. */
+export interface Grader {
+  grade(settings: QuestionSettings, answer: string): Promise<Grade>;
+  describe(settings: QuestionSettings): Promise<QuestionFacts>;
+  /** How many tasks wait for a worker. */
+  backlog(): number;
+  close(): Promise<void>;
+}
+
+export interface GradingTask {
+  readonly settings: QuestionSettings;
+  readonly answer?: string;
+}
+
+/** An error's own fields do not survive the way out of a worker, so a question's fault comes back as data. */
+export type GradingReply =
+  | { readonly result: Grade | QuestionFacts }
+  | { readonly fault: Pick<QuerymarkError, "code" | "message" | "span" | "reference"> };
+
+/** Grading has a work budget. This only ends a worker that hangs all the same. */
+const TIMEOUT_MS = 60_000;
+
+/** Grades in worker threads, so that no answer holds up a request. */
+export function startGrader(threads: number = Math.min(Math.max(availableParallelism() - 1, 1), 4)): Grader {
+  const pool = new Piscina<GradingTask, GradingReply>({
+    // Through the package root, so that it is the compiled file even when this one runs from source.
+    filename: new URL("../../dist/course/grading-worker.js", import.meta.url).href,
+    minThreads: threads,
+    maxThreads: threads,
+    resourceLimits: { maxOldGenerationSizeMb: 512 },
+  });
+  // A task that a worker's death hits is rejected; an idle worker's death must not end the process.
+  pool.on("error", () => {});
+
+  async function run(task: GradingTask): Promise<Grade | QuestionFacts> {
+    const reply = await pool.run(task, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    if ("result" in reply) return reply.result;
+    throw new QuerymarkError(reply.fault.code, reply.fault.message, reply.fault.span, reply.fault.reference);
+  }
+
+  return {
+    grade: async (settings, answer) => (await run({ settings, answer })) as Grade,
+    describe: (settings) => run({ settings }),
+    backlog: () => pool.queueSize,
+    close: () => pool.destroy(),
+  };
+}

@@ -1,0 +1,18 @@
+import type { EventEmitter } from "node:events";
+import type { Logger } from "pino";
+import type { Store } from "../store/store.js";
+import type { Grader } from "./grader.js";
+
+/** Hints within one process. Whatever must happen is also found by polling the store. */
+export interface CourseEvents {
+  scoreQueued: [];
+}
+
+/** What the course logic runs on. */
+export interface Services {
+  readonly store: Store;
+  readonly grader: Grader;
+  readonly log: Logger;
+  readonly events: EventEmitter<CourseEvents>;
+  readonly now: () => number;
+}
