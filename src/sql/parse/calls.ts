@@ -1,17 +1,20 @@
 import { make, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./expressions.js";
-import { closeGroup, commaList } from "./lists.js";
-import { distanceTo } from "./lookahead.js";
-import { FIX } from "./messages.js";
+import { closeGroup, commaList, filledList } from "./lists.js";
+import { distanceTo, isName } from "./lookahead.js";
+
 import { readName } from "./names.js";
 import { readSortKeys } from "./ordering.js";
 import { LEVEL } from "./precedence.js";
 import { readType } from "./types.js";
 import { readOver } from "./windows.js";
-import { AGGREGATES, MYSQL_UNITS, wordSet } from "./words.js";
+import { AGGREGATES, MYSQL_UNITS, UNCALLABLE, wordSet } from "./words.js";
 
 const TRIM_SIDES = wordSet("leading trailing both");
+/** What EXTRACT takes, without the `s` of a plural. */
+const POSTGRESQL_FIELDS = wordSet(`century centurie day decade dow doy epoch hour hr isodow isoyear julian microsecond
+  millennium millisecond min minute mon month qtr quarter sec second timezone timezone_hour timezone_minute week year yr`);
 const UNIT_FIRST = wordSet("timestampdiff timestampadd get_format");
 /** PostgreSQL's grammar spells these out, so they take neither DISTINCT nor OVER. */
 const NOT_AGGREGATES = wordSet("coalesce nullif greatest least extract trim position substring overlay");
@@ -19,6 +22,9 @@ const NOT_AGGREGATES = wordSet("coalesce nullif greatest least extract trim posi
 /** Reads a call from its "(" on. */
 export function readCall(cursor: Cursor, name: string, start: number): Node {
   const from = cursor.start;
+  if (cursor.dialect === "postgresql" && UNCALLABLE.has(cursor.key(-1)) && cursor.key(-2) !== ".") {
+    cursor.foreign("repair-keyword", cursor.peek(-1).span, "CAST(… AS …)");
+  }
   cursor.require("(");
   if (name === "convert" && cursor.dialect === "mysql") return readConvert(cursor, start, from);
   const flags: Node[] = [];
@@ -38,13 +44,22 @@ function finishCall(cursor: Cursor, name: string, list: Node, flags: Node[], sta
   return cursor.node("call", name, [list, cursor.node("flags", "", flags, from)], start);
 }
 
-/** `COUNT DISTINCT a` and `MAX COUNT(a)`, which lack their parentheses. */
+/** Whether an aggregate without parentheses comes next, as in `COUNT DISTINCT a`, `MAX COUNT(a)` or `SUM t.a`. */
+export function atBareAggregate(cursor: Cursor): boolean {
+  if (!AGGREGATES.has(cursor.key())) return false;
+  const next = cursor.key(1);
+  if (next === "distinct" || (next === "*" && cursor.key(2) === "from")) return true;
+  if (AGGREGATES.has(next) && cursor.key(2) === "(") return true;
+  return isName(cursor, cursor.peek(1)) && (cursor.key(2) === "." || (cursor.key(-1) === "(" && cursor.key(2) === ")"));
+}
+
 export function readBareAggregate(cursor: Cursor): Node {
   const { key, span } = cursor.next();
   const from = cursor.start;
   const flags = cursor.key() === "distinct" ? [cursor.leaf("distinct", "")] : [];
-  const list = cursor.node("arguments", "", [readExpression(cursor, LEVEL.sign)], from);
-  cursor.repair(FIX.needsParentheses(cursor.written(cursor.since(from))), cursor.since(from));
+  const operand = cursor.key() === "*" ? cursor.leaf("star", "") : readExpression(cursor, LEVEL.sign);
+  const list = cursor.node("arguments", "", [operand], from);
+  cursor.needsParentheses(cursor.since(from));
   return finishCall(cursor, key, list, flags, span.start);
 }
 
@@ -55,7 +70,7 @@ function readPlainArguments(cursor: Cursor, name: string, flags: Node[]): Node[]
   if (!all && cursor.key() === "distinct") flags.push(cursor.leaf("distinct", ""));
   const star = cursor.key() === "*" && cursor.key(1) === ")";
   const args = star ? [cursor.leaf("star", "")] : commaList(cursor, () => readExpression(cursor));
-  if (args.length === 0 && flags.length > 0) args.push(cursor.hole());
+  if (args.length === 0 && (flags.length > 0 || all || cursor.key() === "order")) args.push(cursor.hole());
   const starred = args.some((argument) => argument.kind === "star");
   const starAllowed = star
     ? flags.length === 0 && (dialect === "mysql" ? name === "count" : !all)
@@ -121,6 +136,7 @@ function readWordedArguments(cursor: Cursor, name: string): Node[] | undefined {
   } else if (name === "position" && (cursor.dialect !== "sqlite" || hasWord(cursor, "in"))) {
     args = [readExpression(cursor, LEVEL.other)];
     if (cursor.key() === ",") cursor.respell("repair-keyword", "in");
+    if (cursor.key(1) === "not") cursor.refuse();
     if (cursor.accept("in")) args.push(readExpression(cursor, LEVEL.other));
     else args.push(cursor.hole());
   } else if ((name === "substring" || name === "substr" || name === "mid") && hasWord(cursor, "from", "for")) {
@@ -138,7 +154,7 @@ function readWordedArguments(cursor: Cursor, name: string): Node[] | undefined {
   ) {
     args = [cursor.leaf("keyword", cursor.key().replace("sql_tsi_", ""))];
     cursor.next();
-    args.push(...commaList(cursor, () => readExpression(cursor)));
+    args.push(...filledList(cursor, () => readExpression(cursor)));
   } else return undefined;
   if (cursor.dialect === "sqlite") cursor.foreign("repair-keyword", cursor.since(start));
   return args;
@@ -146,12 +162,12 @@ function readWordedArguments(cursor: Cursor, name: string): Node[] | undefined {
 
 function readExtract(cursor: Cursor): Node[] {
   const token = cursor.peek();
-  if (token.key === ")") return [];
+  if (token.key === ")") return [cursor.hole(), cursor.hole()];
   if (token.kind !== "word" && token.kind !== "string") cursor.refuse();
   const unit = token.value.toLowerCase();
-  if (!/^\w+$/.test(unit) || token.key === "from") cursor.refuse();
-  if (cursor.dialect === "mysql" && unit !== "_" && !MYSQL_UNITS.has(token.key))
-    cursor.foreign("repair-keyword", token.span);
+  if (!/^\w+$/.test(unit) || (cursor.isReserved(token) && !MYSQL_UNITS.has(token.key))) cursor.refuse();
+  const known = cursor.dialect === "mysql" ? MYSQL_UNITS.has(token.key) : POSTGRESQL_FIELDS.has(unit.replace(/s$/, ""));
+  if (!known && unit !== "_" && cursor.dialect !== "sqlite") cursor.foreign("repair-keyword", token.span);
   const field = unit === "_" ? cursor.leaf("hole", "") : cursor.leaf("keyword", unit);
   if (cursor.key() === ",") cursor.respell("repair-keyword", "from");
   cursor.expect("from");

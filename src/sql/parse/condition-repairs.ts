@@ -1,8 +1,10 @@
 import { make, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
-import type { Place } from "./expressions.js";
+import { readExpression, type Place } from "./expressions.js";
 import { COMPARISONS, distanceTo, endsClause, isBareName, resembles, startsJoin, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
+import { LEVEL } from "./precedence.js";
+import type { Token } from "./tokens.js";
 import { wordSet } from "./words.js";
 
 const MEANT_OPERATORS = new Map([
@@ -16,6 +18,10 @@ const MISSPELLABLE = ["and", "like", "between"];
 const CONDITION_ENDS = wordSet("and or xor then else end when , && ||");
 const TESTS = wordSet("is in like not between");
 
+function isClause(place: Place): boolean {
+  return place === "filter" || place === "join";
+}
+
 function endsCondition(cursor: Cursor, ahead: number): boolean {
   return CONDITION_ENDS.has(cursor.key(ahead)) || endsClause(cursor, ahead) || startsJoin(cursor, ahead);
 }
@@ -26,6 +32,11 @@ export function repairOperator(cursor: Cursor, left: Node, place: Place): boolea
   const token = cursor.peek();
   if (token.key === "&&") {
     cursor.respell("repair-operator", "and");
+    return true;
+  }
+  const literal = token.kind === "string" || token.kind === "number";
+  if (literal && left.kind === "name" && endsCondition(cursor, 1)) {
+    cursor.supply("=");
     return true;
   }
   if (left.kind === "hole" || !isBareName(cursor, token) || cursor.key(1) === "by") return false;
@@ -39,7 +50,7 @@ export function repairOperator(cursor: Cursor, left: Node, place: Place): boolea
 /** Whether a further condition follows with a comma, or with nothing, where AND should be. */
 export function lacksAnd(cursor: Cursor, place: Place): boolean {
   if (place === "value") return false;
-  const from = place === "clause" && cursor.key() === "," ? 1 : 0;
+  const from = isClause(place) && cursor.key() === "," ? 1 : 0;
   if (!startsOperand(cursor, from) || endsCondition(cursor, from)) return false;
   const isTest = (ahead: number): boolean => COMPARISONS.has(cursor.key(ahead)) || TESTS.has(cursor.key(ahead));
   if (cursor.key(from) === "exists") return true;
@@ -52,6 +63,21 @@ export function lacksAnd(cursor: Cursor, place: Place): boolean {
 export function supplyAnd(cursor: Cursor): void {
   if (cursor.key() === ",") cursor.repair(FIX.commaForAnd(), cursor.next().span);
   else cursor.missing("repair-keyword", "AND");
+}
+
+/** In `a = 1, 2, 3`, all the values. After ON, a name that follows a comma is the next table instead. */
+export function readFurtherValues(cursor: Cursor, first: Node, place: Place): Node[] | undefined {
+  if (!isClause(place) || cursor.key() !== "," || first.kids.length > 0 || first.kind === "hole") return undefined;
+  const isValue = (token: Token): boolean =>
+    token.kind === "number" ||
+    (token.kind === "string" && (place === "filter" || cursor.dialect !== "sqlite")) ||
+    (isBareName(cursor, token) && place === "filter");
+  const values = [first];
+  while (cursor.key() === "," && isValue(cursor.peek(1)) && endsCondition(cursor, 2)) {
+    cursor.next();
+    values.push(readExpression(cursor, LEVEL.other));
+  }
+  return values.length > 1 ? values : undefined;
 }
 
 /** Reads `New York` or `%a%` after a comparison or LIKE as the string that it was meant to be. */

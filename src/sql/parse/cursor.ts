@@ -10,6 +10,10 @@ import { RESERVED } from "./words.js";
 /** The key of the token that stands after the last one. No real token has it. */
 export const END = "<end>";
 
+function tokenFor(key: string, span: Span): Token {
+  return plainToken(/\w/.test(key) ? "word" : "symbol", key, span);
+}
+
 function deeperThan(node: Node, levels: number): boolean {
   return node.size > levels && (levels === 0 || node.kids.some((child) => deeperThan(child, levels - 1)));
 }
@@ -131,13 +135,22 @@ export class Cursor {
     if (this.repairs.length > LIMITS.repairs) this.giveUp();
   }
 
+  /** The next token's text, or that of the whole name if it is qualified. */
+  upcoming(): string {
+    return this.key(1) === "." ? `${this.peek().text}.${this.peek(2).text}` : this.peek().text;
+  }
+
   missing(id: RepairId, what: string): void {
-    this.repair(FIX.missing(id, what, this.peek().text));
+    this.repair(FIX.missing(id, what, this.upcoming()));
   }
 
   /** Notes that what `span` covers belongs to another dialect. */
   foreign(id: RepairId, span: Span, instead?: string): void {
     this.repair(FIX.foreign(id, this.written(span), this.dialect, instead), span);
+  }
+
+  needsParentheses(span: Span): void {
+    this.repair(FIX.needsParentheses(this.written(span)), span);
   }
 
   /** Notes that the next token should be another, and reads on as if it were. */
@@ -147,13 +160,14 @@ export class Cursor {
   }
 
   reread(key: string): void {
-    this.tokens[this.position] = plainToken(/\w/.test(key) ? "word" : "symbol", key, this.peek().span);
+    this.tokens[this.position] = tokenFor(key, this.peek().span);
   }
 
-  /** Notes that a keyword is missing, and reads on as if it came next. */
+  /** Notes that a keyword or operator is missing, and reads on as if it came next. */
   supply(key: string): void {
-    this.missing("repair-keyword", key.toUpperCase());
-    this.tokens.splice(this.position, 0, plainToken("word", key, { start: this.start, end: this.start }));
+    const token = tokenFor(key, { start: this.start, end: this.start });
+    this.missing(token.kind === "word" ? "repair-keyword" : "repair-operator", key.toUpperCase());
+    this.tokens.splice(this.position, 0, token);
     this.pairParentheses();
   }
 

@@ -3,17 +3,16 @@ import { lacksAnd, repairOperator, supplyAnd } from "./condition-repairs.js";
 import type { Cursor } from "./cursor.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX } from "./messages.js";
-import { readDottedName } from "./names.js";
 import { readOperand } from "./operands.js";
 import { LEVEL, OPERATORS } from "./precedence.js";
 import { levelOfPredicate, readPredicate } from "./predicates.js";
-import { readType } from "./types.js";
+import { readCollation, readType } from "./types.js";
 
 /**
- * Where an expression stands, which decides what a stray token after it may have meant. A `clause` is the condition
- * of WHERE, HAVING or ON, and a `condition` any other place where no name or further item can follow.
+ * Where an expression stands, which decides what a stray token after it may have meant. A `filter` is the condition
+ * of WHERE or HAVING, a `join` that of ON, and a `condition` any other place where no alias can follow.
  */
-export type Place = "value" | "condition" | "clause";
+export type Place = "value" | "condition" | "filter" | "join";
 
 const NONE = -1;
 
@@ -38,7 +37,7 @@ function levelOf(cursor: Cursor, key: string): number {
     case "::":
       return LEVEL.postfix;
     case "[":
-      return cursor.dialect === "postgresql" && cursor.start === cursor.peek(-1).span.end ? LEVEL.postfix : NONE;
+      return cursor.dialect === "postgresql" ? LEVEL.postfix : NONE;
     case "at":
       return cursor.dialect === "postgresql" && cursor.key(1) === "time" && cursor.key(2) === "zone"
         ? LEVEL.zone
@@ -70,10 +69,7 @@ function continueExpression(cursor: Cursor, first: Node, start: number, least: n
       level = LEVEL.and;
     }
     if (level < least) return left;
-    if (level > leftLevel && cursor.dialect === "mysql") {
-      const span = cursor.since(start);
-      cursor.repair(FIX.needsParentheses(cursor.written(span)), span);
-    }
+    if (level > leftLevel && cursor.dialect === "mysql") cursor.needsParentheses(cursor.since(start));
     if (key === "and" || key === "or") left = readChain(cursor, key, left, start, place);
     else if (OPERATORS[cursor.dialect].has(key)) left = readOperator(cursor, key, level, left, start);
     else if (level >= LEVEL.zone) left = readSuffix(cursor, left, start);
@@ -91,7 +87,7 @@ function readChain(cursor: Cursor, kind: "and" | "or", first: Node, start: numbe
     else if (kind === "and" && levelOf(cursor, key) === NONE && lacksAnd(cursor, place)) supplyAnd(cursor);
     else break;
     while (cursor.key() === kind && cursor.peek(-1).key === kind) cursor.drop();
-    if (cursor.key() === "where" && place === "clause") cursor.drop();
+    if (cursor.key() === "where" && place === "filter") cursor.drop();
     const subject = omittedSubject(cursor, operands.at(-1) ?? first);
     operands.push(
       subject ? continueExpression(cursor, subject, cursor.start, least, place) : readExpression(cursor, least, place),
@@ -115,9 +111,10 @@ function omittedSubject(cursor: Cursor, before: Node): Node | undefined {
 }
 
 function readOperator(cursor: Cursor, label: string, level: number, left: Node, start: number): Node {
-  if (label === ":=" && (left.kind !== "keyword" || !left.label.startsWith("@"))) cursor.refuse();
+  // An assignment to a variable is read with the variable.
+  if (label === ":=") cursor.refuse();
   cursor.next();
-  const right = readExpression(cursor, label === ":=" ? level : level + 1);
+  const right = readExpression(cursor, level + 1);
   return cursor.node("operator", label, [left, right], start);
 }
 
@@ -127,26 +124,21 @@ function readSuffix(cursor: Cursor, left: Node, start: number): Node {
     if (cursor.dialect !== "postgresql") cursor.foreign("repair-operator", token.span, "CAST(… AS …)");
     return cursor.node("cast", readType(cursor, true), [left], start);
   }
-  if (token.key === "collate") {
-    const name =
-      cursor.peek().kind === "string" && cursor.dialect === "mysql"
-        ? cursor.next()
-        : readDottedName(cursor, cursor.key() === "binary");
-    const exact = cursor.dialect === "postgresql" && name.quote;
-    return cursor.node("collate", exact ? name.value : name.value.toLowerCase(), [left], start);
-  }
+  if (token.key === "collate") return cursor.node("collate", readCollation(cursor), [left], start);
   if (token.key === "at") {
     cursor.take(2);
     return cursor.node("operator", "at time zone", [left, readExpression(cursor, LEVEL.zone + 1)], start);
   }
+  const subscriptable = left.kind === "name" || left.label === "[]" || (left.note.span?.start ?? 0) > start;
+  if (!subscriptable) cursor.needsParentheses({ start, end: cursor.peek(-2).span.end });
   const index = readExpression(cursor);
   cursor.require("]");
   return cursor.node("operator", "[]", [left, index], start);
 }
 
 /** The operands of a condition's outermost AND. */
-export function readConditions(cursor: Cursor): readonly Node[] {
+export function readConditions(cursor: Cursor, place: "filter" | "join"): readonly Node[] {
   if (cursor.key() === "and" || cursor.key() === ",") cursor.drop();
-  const condition = readExpression(cursor, LEVEL.assign, "clause");
+  const condition = readExpression(cursor, LEVEL.assign, place);
   return condition.kind === "and" ? condition.kids : [condition];
 }

@@ -2,6 +2,11 @@ import type { Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { COMPARISONS, distanceTo, endsClause, endsQuery, exactClause, startsJoin, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
+import { FRAME_UNITS } from "./words.js";
+
+function startsFrame(cursor: Cursor): boolean {
+  return FRAME_UNITS.has(cursor.key()) && cursor.key(1) !== "," && !endsClause(cursor, 1);
+}
 
 function endsList(cursor: Cursor, ahead: number): boolean {
   if (cursor.key(ahead) === "]" || endsQuery(cursor, ahead)) return true;
@@ -14,8 +19,12 @@ function endsList(cursor: Cursor, ahead: number): boolean {
 export function isUsedAsName(cursor: Cursor, ahead = 0): boolean {
   const key = cursor.key(ahead);
   const next = cursor.key(ahead + 1);
-  if (key === "group" || key === "order") return next !== "by" && !startsOperand(cursor, ahead + 1);
-  if (key === "when") return next === "," || next === "like" || next === "between" || COMPARISONS.has(next);
+  if (key === "group" || key === "order") {
+    const beforeFrom = next === "from" || next === "as" || next === ")";
+    return beforeFrom || next === "," || next === "." || COMPARISONS.has(next);
+  }
+  if (key === "when")
+    return next === "," || next === ")" || next === "like" || next === "between" || COMPARISONS.has(next);
   return (key === "limit" || key === "end" || key === "desc") && (next === "," || COMPARISONS.has(next));
 }
 
@@ -30,8 +39,8 @@ export function commaList(cursor: Cursor, read: (afterGap: boolean) => Node): No
     afterGap = false;
     if (cursor.key() === ",") {
       if (!endsList(cursor, 1)) cursor.next();
-    } else if (startsOperand(cursor) && !endsClause(cursor)) {
-      cursor.repair(FIX.missingComma(cursor.peek().text));
+    } else if (startsOperand(cursor) && !endsClause(cursor) && !startsFrame(cursor)) {
+      cursor.repair(FIX.missingComma(cursor.upcoming()));
       afterGap = true;
     } else return items;
   }

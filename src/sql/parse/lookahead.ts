@@ -1,10 +1,11 @@
 import { END, type Cursor } from "./cursor.js";
 import type { Token } from "./tokens.js";
-import { CONSTANTS, JOIN_WORDS, RESERVED_FUNCTIONS, wordSet } from "./words.js";
+import { CONSTANTS, JOIN_WORDS, RESERVED_FUNCTIONS, STATEMENTS, wordSet } from "./words.js";
 
 export const COMPARISONS = wordSet("= <> != < <= > >= <=> ==");
 export const SET_OPERATORS = wordSet("union intersect except");
 const AFTER_QUERY = wordSet("union intersect except order limit offset fetch )", END);
+const TESTS = wordSet("is in like between");
 const OPERAND_WORDS = wordSet("not exists case cast interval array binary");
 
 /** The clauses of a SELECT, in their order. */
@@ -57,11 +58,15 @@ export function startsQuery(cursor: Cursor, ahead = 0): boolean {
   const key = cursor.key(ahead);
   if (key === "values") return cursor.key(ahead + 1) === "(" || cursor.key(ahead + 1) === "row";
   if (key === "table") return cursor.dialect !== "sqlite" && isName(cursor, cursor.peek(ahead + 1)) && ahead > 0;
-  return key === "select" || (key === "with" && isName(cursor, cursor.peek(ahead + 1))) || isRecursive(cursor, ahead);
+  if (key !== "with") return key === "select";
+  return cursor.key(ahead + 1) === "recursive" || isName(cursor, cursor.peek(ahead + 1));
 }
 
-function isRecursive(cursor: Cursor, ahead: number): boolean {
-  return cursor.key(ahead) === "with" && cursor.key(ahead + 1) === "recursive";
+/** Whether two words start an INSERT or the like, and not a list of columns that lacks its SELECT. */
+export function startsOtherStatement(first = "", second = ""): boolean {
+  return (
+    STATEMENTS.has(first) && (first === "delete" || first === "explain" || ![",", "(", ".", "from"].includes(second))
+  );
 }
 
 /** Whether the "(" at `ahead` holds a query, and not an expression or join that merely starts with one. */
@@ -77,6 +82,12 @@ export function startsJoin(cursor: Cursor, ahead = 0): boolean {
   if (!JOIN_WORDS.has(key)) return false;
   const next = cursor.peek(ahead + 1);
   return JOIN_WORDS.has(next.key) || (isName(cursor, next) && (key !== "full" || cursor.dialect !== "mysql"));
+}
+
+/** Whether `a = …` or `a.b LIKE …` starts at `ahead`, which no table does. */
+export function startsCondition(cursor: Cursor, ahead = 0): boolean {
+  const key = cursor.key(cursor.key(ahead + 1) === "." ? ahead + 3 : ahead + 1);
+  return isName(cursor, cursor.peek(ahead)) && (COMPARISONS.has(key) || TESTS.has(key));
 }
 
 /** Whether an operand starts here, leaving aside signs, which could as well continue the one before. */
@@ -132,6 +143,12 @@ export function endsQuery(cursor: Cursor, ahead = 0): boolean {
   const key = cursor.key(ahead);
   if (key === "minus") return startsQuery(cursor, ahead + 1) || opensQuery(cursor, ahead + 1);
   return key === END || key === ")" || SET_OPERATORS.has(key);
+}
+
+/** Whether a symbol stands here that has no place in any query. */
+export function atJunk(cursor: Cursor): boolean {
+  const { kind, key } = cursor.peek();
+  return kind === "symbol" && /^[$:{}\\§]$/.test(key);
 }
 
 export function endsClause(cursor: Cursor, ahead = 0): boolean {

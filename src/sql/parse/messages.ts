@@ -75,6 +75,12 @@ export const FIX = {
       `Add the missing quotation mark to ${en(text)}.`,
       `Ergänze bei ${de(text)} das fehlende Anführungszeichen.`,
     ),
+  surplusQuote: (text: string) =>
+    fix(
+      "repair-quote",
+      `Remove the extra quotation mark in ${en(text)}.`,
+      `Entferne das überzählige Anführungszeichen in ${de(text)}.`,
+    ),
   unquoted: (text: string) =>
     fix(
       "repair-quote",
@@ -118,6 +124,18 @@ export const FIX = {
       "repair-operator",
       `Write ${en(operand)} again here: each comparison needs its own left side.`,
       `Schreibe hier noch einmal ${de(operand)}: Jeder Vergleich braucht seine eigene linke Seite.`,
+    ),
+  severalValues: (operator: string) =>
+    fix(
+      "repair-operator",
+      `To compare with several values, write ${operator} and put the values in parentheses.`,
+      `Um mit mehreren Werten zu vergleichen, schreibe ${operator} und setze die Werte in Klammern.`,
+    ),
+  missingSpace: (first: string, second: string) =>
+    fix(
+      "repair-keyword",
+      `Put a space between ${en(first)} and ${en(second)}.`,
+      `Setze ein Leerzeichen zwischen ${de(first)} und ${de(second)}.`,
     ),
   chained: () =>
     fix(

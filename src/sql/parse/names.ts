@@ -32,7 +32,7 @@ export function readName(cursor: Cursor, anyWord = false): Name {
   }
   if (token.kind !== "word" && token.kind !== "quoted" && token.kind !== "string") cursor.refuse();
   if (token.kind === "word") {
-    const reserved = !anyWord && cursor.isReserved(token);
+    const reserved = !anyWord && (cursor.isReserved(token) || (token.key === "with" && cursor.key(-1) === "("));
     if (reserved) cursor.repair(FIX.reservedName(token.text, dialect));
     cursor.next();
     return { value: reserved && dialect === "postgresql" ? token.key : token.value };

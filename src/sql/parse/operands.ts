@@ -1,15 +1,15 @@
 import type { Node } from "../node.js";
-import { readBareAggregate, readCall } from "./calls.js";
+import { atBareAggregate, readBareAggregate, readCall } from "./calls.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
 import { closeGroup, commaList, filledList, isUsedAsName } from "./lists.js";
-import { endsClause, exactClause, isName, opensQuery, startsJoin, startsOperand } from "./lookahead.js";
+import { atJunk, endsClause, exactClause, isName, opensQuery, startsJoin, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { asQualifier, atBracketedName, nameNote, readDottedName } from "./names.js";
 import { LEVEL } from "./precedence.js";
 import { readSubquery } from "./queries.js";
 import { atTypedLiteral, readCast, readInterval, readTypedLiteral } from "./types.js";
-import { AGGREGATES, CONSTANTS, RESERVED_FUNCTIONS, STRUCTURAL } from "./words.js";
+import { CONSTANTS, RESERVED_FUNCTIONS, STRUCTURAL } from "./words.js";
 
 /** Reads what stands between infix operators, with its prefix operators. A missing operand is a hole. */
 export function readOperand(cursor: Cursor, least: number, place: Place): Node {
@@ -20,22 +20,29 @@ export function readOperand(cursor: Cursor, least: number, place: Place): Node {
     case "string":
       return cursor.key(1) === "." ? readNamed(cursor) : readString(cursor);
     case "variable":
-      return cursor.leaf("keyword", token.text.toLowerCase());
+      return readVariable(cursor);
     case "quoted":
       return readNamed(cursor);
     case "symbol":
-      return readAfterSymbol(cursor, place);
+      if (!atJunk(cursor)) return readAfterSymbol(cursor, place);
+      cursor.drop();
+      return readOperand(cursor, least, place);
     case "word":
       return readAfterWord(cursor, least, place);
   }
+}
+
+function readVariable(cursor: Cursor): Node {
+  const start = cursor.start;
+  const variable = cursor.leaf("keyword", cursor.peek().text.toLowerCase());
+  return cursor.accept(":=") ? cursor.node("operator", ":=", [variable, readExpression(cursor)], start) : variable;
 }
 
 function readNumber(cursor: Cursor): Node {
   const { text, span } = cursor.peek();
   const next = cursor.peek(1);
   if (next.kind === "word" && next.span.start === span.end && cursor.dialect !== "mysql") {
-    const both = { start: span.start, end: next.span.end };
-    cursor.repair(FIX.respell("repair-keyword", cursor.written(both), `${text} ${next.text}`), both);
+    cursor.repair(FIX.missingSpace(text, next.text), { start: span.start, end: next.span.end });
   }
   return cursor.leaf("number", text.replaceAll("_", ""));
 }
@@ -100,22 +107,21 @@ function readAfterWord(cursor: Cursor, least: number, place: Place): Node {
   const token = cursor.peek();
   const { key } = token;
   const next = cursor.key(1);
-  if (next === "." && (dialect === "mysql" || !STRUCTURAL.has(key))) return readNamed(cursor);
+  if (next === "." && key !== "cast" && (dialect === "mysql" || !STRUCTURAL.has(key))) return readNamed(cursor);
   const special = readKeywordOperand(cursor, least, place);
   if (special) return special;
   if (CONSTANTS[dialect].has(key)) return readConstant(cursor);
   if (atTypedLiteral(cursor, place)) return readTypedLiteral(cursor);
   if (!cursor.isReserved(token)) {
-    if (AGGREGATES.has(key) && (next === "distinct" || (AGGREGATES.has(next) && cursor.key(2) === "("))) {
-      return readBareAggregate(cursor);
-    }
+    if (atBareAggregate(cursor)) return readBareAggregate(cursor);
     return exactClause(cursor) || startsJoin(cursor) ? cursor.hole() : readNamed(cursor);
   }
   if (next === "(" && RESERVED_FUNCTIONS[dialect].has(key))
     return readCall(cursor, cursor.next().key, token.span.start);
   if (STRUCTURAL.has(key)) return isUsedAsName(cursor) ? readNamed(cursor) : cursor.hole();
-  if (key !== "distinct" && !(startsOperand(cursor, 1) && !endsClause(cursor, 1) && next !== "not"))
-    return readNamed(cursor);
+  // Any other keyword is meant as a name, unless the real operand follows it.
+  const operandFollows = startsOperand(cursor, 1) && !endsClause(cursor, 1) && next !== "not" && next !== "end";
+  if (key !== "distinct" && !operandFollows) return readNamed(cursor);
   cursor.drop();
   return readOperand(cursor, least, place);
 }
@@ -129,8 +135,7 @@ function readKeywordOperand(cursor: Cursor, least: number, place: Place): Node |
       return cursor.leaf("hole", "");
     case "not": {
       const negation = readPrefixed(cursor, "not", LEVEL.not, place);
-      const whole = cursor.since(span.start);
-      if (dialect === "mysql" && least > LEVEL.not) cursor.repair(FIX.needsParentheses(cursor.written(whole)), whole);
+      if (dialect === "mysql" && least > LEVEL.not) cursor.needsParentheses(cursor.since(span.start));
       return negation;
     }
     case "select":
@@ -186,6 +191,7 @@ function readConstant(cursor: Cursor): Node {
 function readNamed(cursor: Cursor): Node {
   const start = cursor.start;
   const name = readDottedName(cursor);
+  if (cursor.dialect === "sqlite" && name.qualifier !== undefined && cursor.key() === ".") cursor.refuse();
   if (cursor.accept(".", "*"))
     return cursor.node("star", "", undefined, start, { qualifier: asQualifier(cursor, name) });
   if (cursor.key() !== "(") return cursor.node("name", name.value, undefined, start, nameNote(name));

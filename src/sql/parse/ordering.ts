@@ -1,4 +1,4 @@
-import type { Node } from "../node.js";
+import { kid, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./expressions.js";
 import { closeGroup, commaList, filledList } from "./lists.js";
@@ -108,6 +108,10 @@ function readCount(cursor: Cursor, least: number = LEVEL.assign): Node {
   return count;
 }
 
+function signedNumber(node: Node): string {
+  return node.kind === "prefix" ? node.label + signedNumber(kid(node)) : node.kind === "number" ? node.label : "?";
+}
+
 function acceptRows(cursor: Cursor): boolean {
   return cursor.accept("rows") || cursor.accept("row");
 }
@@ -156,7 +160,6 @@ export function readLimits(cursor: Cursor): Node[] {
     }
     limited ||= key !== "offset";
   }
-  const count = limit?.kids[0]?.note.span;
-  if (offset && count && dialect !== "postgresql" && cursor.written(count) === NO_LIMIT[dialect]) limit = undefined;
+  if (offset && limit && dialect !== "postgresql" && signedNumber(kid(limit)) === NO_LIMIT[dialect]) limit = undefined;
   return [limit, offset].filter((entry) => entry !== undefined);
 }

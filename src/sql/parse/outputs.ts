@@ -41,11 +41,17 @@ export function readSelectList(cursor: Cursor, list: SelectList): void {
   list.outputs.push(...outputs);
 }
 
+function isMisspeltDistinct(key: string): boolean {
+  return key !== "distinct" && key !== "district" && resembles(key, "distinct");
+}
+
 function isBareStar(node: Node | undefined): boolean {
   return node?.kind === "star" && node.note.qualifier === undefined;
 }
 
 export function readLateDistinct(cursor: Cursor, list: SelectList): void {
+  if (cursor.key(-1) === "*" && cursor.key() !== "distinct" && isMisspeltDistinct(cursor.key()))
+    cursor.reread("distinct");
   if (cursor.key() !== "distinct") return;
   cursor.repair(FIX.moveBehind("DISTINCT", "SELECT"));
   const distinct = cursor.leaf("distinct", "");
@@ -59,7 +65,7 @@ function readModifiers(cursor: Cursor, list: SelectList): void {
   };
   skipHints();
   const { key, span } = cursor.peek();
-  const misspelt = key === "unique" || (key !== "distinct" && resembles(key, "distinct") && key !== "district");
+  const misspelt = key === "unique" || isMisspeltDistinct(key);
   if (misspelt && (key === "unique" || atOutputList(cursor, 1))) cursor.respell("repair-keyword", "distinct");
   if (cursor.accept("distinct") || (dialect === "mysql" && cursor.accept("distinctrow"))) {
     let keys: Node[] = [];

@@ -5,13 +5,12 @@ import { contains, walk } from "../walk.js";
 import { Cursor, END } from "./cursor.js";
 import { readExpression } from "./expressions.js";
 import { LIMITS } from "./limits.js";
-import { clauseAt, distanceTo, exactClause, opensQuery, startsQuery } from "./lookahead.js";
+import { clauseAt, distanceTo, exactClause, opensQuery, startsOtherStatement, startsQuery } from "./lookahead.js";
 import { Refusal } from "./messages.js";
 import { readQuery } from "./queries.js";
 import { guessQuotes } from "./quote-repairs.js";
 import { mendTokens, type Mended } from "./token-repairs.js";
 import { tokenize } from "./tokens.js";
-import { STATEMENTS } from "./words.js";
 
 export { LIMITS };
 
@@ -59,11 +58,7 @@ function refused({ code, span, text }: Refusal): Reading {
 function attempt(text: string, dialect: Dialect, input: Mended): Attempt {
   try {
     const first = input.tokens[0];
-    if (
-      first &&
-      STATEMENTS.has(first.key) &&
-      !/^[,(.]$|^from$/.test(first.key === "delete" ? "" : (input.tokens[1]?.key ?? ""))
-    ) {
+    if (first && startsOtherStatement(first.key, input.tokens[1]?.key)) {
       throw new Refusal("not-a-query", first.span, first.text);
     }
     const { tokens, repairs } = mendTokens(text, dialect, input);

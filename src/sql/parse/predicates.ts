@@ -1,9 +1,9 @@
 import { kid, type Node, type Span } from "../node.js";
-import { readUnquotedString } from "./condition-repairs.js";
+import { readFurtherValues, readUnquotedString } from "./condition-repairs.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
 import { closeGroup, commaList } from "./lists.js";
-import { COMPARISONS, isName, opensQuery, startsOperand, startsQuery } from "./lookahead.js";
+import { COMPARISONS, distanceTo, isName, opensQuery, startsOperand, startsQuery } from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { comparisonLevel, isLevel, LEVEL, predicateLevel } from "./precedence.js";
 import { readSubquery } from "./queries.js";
@@ -57,10 +57,8 @@ export function readPredicate(
     const second = readComparison(cursor, middle, middle.note.span?.start ?? start, level, place);
     return cursor.node("and", "", [left, second], start);
   }
-  if (chained && !mayFollow(cursor, left.kind === "not" ? kid(left) : left)) {
-    const span = cursor.since(start);
-    cursor.repair(FIX.needsParentheses(cursor.written(span)), span);
-  }
+  if (chained && !mayFollow(cursor, left.kind === "not" ? kid(left) : left))
+    cursor.needsParentheses(cursor.since(start));
   if (key === "is") return readIs(cursor, left, start, level, place);
   const from = cursor.start;
   const negated = cursor.accept("not") || key === "notnull";
@@ -97,7 +95,13 @@ function readComparison(cursor: Cursor, left: Node, start: number, level: number
   if (key === "==" && dialect !== "sqlite") respelt(cursor, span, "=");
   if (key === "<=>" && dialect !== "mysql") cursor.foreign("repair-operator", span, "IS NOT DISTINCT FROM");
   if (!atQuantifier(cursor)) {
-    return cursor.node("compare", label, [left, readRightSide(cursor, level, place, false)], start);
+    const from = cursor.start;
+    const right = readRightSide(cursor, level, place, false);
+    const members = label === "=" || label === "<>" ? readFurtherValues(cursor, right, place) : undefined;
+    if (!members) return cursor.node("compare", label, [left, right], start);
+    cursor.repair(FIX.severalValues(label === "=" ? "IN" : "NOT IN"), cursor.since(span.start));
+    const list = cursor.node("inList", "", [left, cursor.node("members", "", members, from)], start);
+    return label === "=" ? list : cursor.node("not", "", [list], start);
   }
   const quantifier = cursor.key() === "all" ? "all" : "any";
   const written = { start: span.start, end: cursor.next().span.end };
@@ -182,7 +186,7 @@ function readIn(cursor: Cursor, left: Node, start: number): Node {
     members = [];
     do members.push(readExpression(cursor, LEVEL.other));
     while (cursor.accept(","));
-    cursor.repair(FIX.needsParentheses(cursor.written(cursor.since(from))), cursor.since(from));
+    cursor.needsParentheses(cursor.since(from));
   }
   return cursor.node("inList", "", [left, cursor.node("members", "", members, from)], start);
 }
@@ -191,7 +195,10 @@ function readBetween(cursor: Cursor, left: Node, start: number): Node {
   const { dialect } = cursor;
   if (dialect === "postgresql") cursor.accept("asymmetric");
   const symmetric = dialect === "postgresql" && cursor.accept("symmetric");
+  const from = cursor.start;
+  const negated = cursor.key(distanceTo(cursor, (ahead) => /^(not|and|case)$/.test(cursor.key(ahead)))) === "not";
   const low = readExpression(cursor, dialect === "sqlite" ? LEVEL.not : LEVEL.other);
+  if (negated && dialect === "postgresql" && cursor.key() === "and") cursor.needsParentheses(cursor.since(from));
   if (["to", ",", "&&"].includes(cursor.key()) && startsOperand(cursor, 1)) cursor.respell("repair-keyword", "and");
   const joined = cursor.accept("and");
   const follows = joined || startsOperand(cursor);

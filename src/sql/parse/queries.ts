@@ -1,14 +1,21 @@
 import type { SlotName } from "../kinds.js";
-import { assemble, entries, make, part, withNote, withPart, type Node } from "../node.js";
+import { assemble, EMPTY_QUERY, entries, make, part, withNote, withPart, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./expressions.js";
 import { closeGroup, commaList, filledList } from "./lists.js";
-import { clauseAt, endsQuery, isName, opensQuery, SET_OPERATORS, startsQuery } from "./lookahead.js";
+import {
+  clauseAt,
+  endsQuery,
+  isName,
+  opensQuery,
+  SET_OPERATORS,
+  startsOtherStatement,
+  startsQuery,
+} from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { aliasNote, nameNote, readColumnNames, readDottedName, readName } from "./names.js";
 import { readLimits, readSortKeys } from "./ordering.js";
 import { has, readKeyword, readSelect, selectAllFrom } from "./select.js";
-import { STATEMENTS } from "./words.js";
 
 /** An operand of a set operation. Unless it is `enclosed`, its ORDER BY and LIMIT belong to the whole. */
 interface Branch {
@@ -46,6 +53,7 @@ function attach(cursor: Cursor, query: Node, clauses: readonly Node[]): Node {
   // PostgreSQL sorts before the inner LIMIT, and MySQL after it.
   const sortsLimited = !postgresql && slots.includes("orderBy") && has(query, "limits");
   let whole = repeated || sortsLimited || query.kind === "values" ? selectAllFrom(query) : query;
+  if (whole.kind === "hole") whole = EMPTY_QUERY;
   for (const clause of clauses) whole = withPart(whole, clause.kind as SlotName, clause);
   return whole;
 }
@@ -103,7 +111,7 @@ function asOperand(cursor: Cursor, { query, enclosed }: Branch): Node {
   const span = query.note.span;
   if (enclosed || !span || !TAIL.some((slot) => has(query, slot))) return query;
   if (cursor.dialect !== "sqlite") {
-    cursor.repair(FIX.needsParentheses(cursor.written(span)), span);
+    cursor.needsParentheses(span);
     return query;
   }
   cursor.foreign("repair-parenthesis", span, "SELECT * FROM (…)");
@@ -146,7 +154,7 @@ function readBranch(cursor: Cursor): Branch {
     query = selectAllFrom(readTable(cursor));
   } else if (key === "_" && endsQuery(cursor, 1)) query = cursor.leaf("hole", "");
   else if (endsQuery(cursor)) query = cursor.hole();
-  else if (STATEMENTS.has(key) && cursor.key(1) !== "," && cursor.key(1) !== "(") cursor.refuse("not-a-query");
+  else if (startsOtherStatement(key, cursor.key(1))) cursor.refuse("not-a-query");
   else query = readSelect(cursor);
   return { query, enclosed: false, start };
 }

@@ -14,7 +14,8 @@ export function guessQuotes(text: string, dialect: Dialect, tokens: readonly Tok
   const quote = tokens.at(-1)?.quote;
   const suspects = tokens.filter((token) => token.quote === quote).slice(-SUSPECTS);
   const guesses: Mended[] = [];
-  const guess = (suspect: Token, start: number, end: number, value: string): void => {
+  const unlikely: (() => void)[] = [];
+  const guess = (suspect: Token, start: number, end: number, value: string, surplus = false): void => {
     const span = { start, end };
     const before = tokens.filter((token) => token.span.end <= start);
     const after = tokenize(text.slice(end), dialect).map((token) => ({
@@ -24,7 +25,7 @@ export function guessQuotes(text: string, dialect: Dialect, tokens: readonly Tok
     if (after.at(-1)?.unterminated) return;
     const written = text.slice(start, end);
     const own = value ? [{ ...suspect, text: written, value, span, unterminated: false }] : [];
-    const fix = value ? FIX.unterminated(written) : FIX.stray(written);
+    const fix = surplus || !value ? FIX.surplusQuote(written) : FIX.unterminated(written);
     guesses.push({ tokens: [...before, ...own, ...after], repairs: [{ ...fix, span }] });
   };
   for (const suspect of suspects.reverse()) {
@@ -33,11 +34,16 @@ export function guessQuotes(text: string, dialect: Dialect, tokens: readonly Tok
     let opening = start;
     const floor = tokens.findLast((token) => token.quote && token.span.end <= start)?.span.end ?? 0;
     while (opening > floor && !LIKELY_START.test(text.charAt(opening - 1))) opening--;
-    if (opening < start) guess(suspect, opening, from, text.slice(opening, from - 1));
+    const lacksOpening = (): void => guess(suspect, opening, from, text.slice(opening, from - 1));
+    // A word that touches the string before it is more likely what that string was meant to hold.
+    if (opening < start && opening > floor) lacksOpening();
+    else if (opening < start) unlikely.push(lacksOpening);
     const rest = text.slice(from);
     const value = rest.slice(0, rest.search(LIKELY_END)).trimEnd();
-    guess(suspect, start, from + value.length, value);
+    const doubled = value.length > 2 && value.endsWith(suspect.quote.repeat(2));
+    guess(suspect, start, from + value.length, doubled ? value.slice(0, -2) : value, doubled);
     if (value && opening < start) guess(suspect, start, from, "");
   }
+  for (const add of unlikely) add();
   return guesses;
 }

@@ -8,6 +8,7 @@ import {
   distanceTo,
   endsClause,
   endsQuery,
+  startsCondition,
   startsJoin,
   type Clause,
   type ClauseStart,
@@ -15,7 +16,7 @@ import {
 import { FIX } from "./messages.js";
 import { readGroupKeys, readLimits, readSortKeys } from "./ordering.js";
 import { readLateDistinct, readSelectList, type SelectList } from "./outputs.js";
-import { readSources, startsCondition } from "./sources.js";
+import { readSources } from "./sources.js";
 import { readWindows, writeOutWindows, type Windows } from "./windows.js";
 
 const SLOTS = {
@@ -141,7 +142,7 @@ class SelectReader {
         return this.add(clause, cursor.dialect === "mysql" && cursor.accept("dual") ? [] : readSources(cursor), start);
       case "where":
       case "having":
-        return this.add(clause, readConditions(cursor), start);
+        return this.add(clause, readConditions(cursor, "filter"), start);
       case "group": {
         const { keys, order } = readGroupKeys(cursor);
         this.groupOrder = order;

@@ -1,40 +1,12 @@
-import { entries, isQuery, kid, make, withKid, withNote, type Node, type Note, type Span } from "../node.js";
-import { readCall } from "./calls.js";
+import { entries, kid, make, withKid, withNote, type Node, type Span } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readConditions } from "./expressions.js";
+import { readJoin, type Join } from "./join-words.js";
 import { closeGroup } from "./lists.js";
-import {
-  clauseAt,
-  COMPARISONS,
-  endsClause,
-  endsQuery,
-  exactClause,
-  isBareName,
-  isName,
-  opensQuery,
-  resembles,
-  startsJoin,
-  startsOperand,
-} from "./lookahead.js";
+import { endsClause, endsQuery, exactClause, isName, opensQuery, startsCondition, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
-import {
-  aliasNote,
-  atBracketedName,
-  atColumnNames,
-  nameNote,
-  readColumnNames,
-  readDottedName,
-  readName,
-} from "./names.js";
-import { readSubquery } from "./queries.js";
-import { JOIN_WORDS, STRUCTURAL, wordSet } from "./words.js";
-
-interface Join {
-  readonly label: string;
-  readonly written: "comma" | "cross" | "join" | undefined;
-  readonly natural?: Node | undefined;
-  readonly span?: Span;
-}
+import { nameNote, readDottedName } from "./names.js";
+import { readRelation } from "./relations.js";
 
 /** A source, with the join that leads to it. */
 interface Item {
@@ -45,7 +17,6 @@ interface Item {
 const FIRST: Join = { label: "inner", written: undefined };
 const COMMA: Join = { label: "inner", written: "comma" };
 const NO_CONDITION = make("on");
-const TESTS = wordSet("is in like between");
 
 /** Reads the sources of a FROM clause or of a parenthesised join. */
 export function readSources(cursor: Cursor, nested = false): Node[] {
@@ -83,12 +54,6 @@ function nest(sources: readonly Node[]): Node {
   return make("from", "", flattenFirst(own), { span: spanOf(sources) });
 }
 
-/** Whether `a = …` or `a.b LIKE …` starts at `ahead`, which no table does. */
-export function startsCondition(cursor: Cursor, ahead = 0): boolean {
-  const key = cursor.key(cursor.key(ahead + 1) === "." ? ahead + 3 : ahead + 1);
-  return isName(cursor, cursor.peek(ahead)) && (COMPARISONS.has(key) || TESTS.has(key));
-}
-
 function readComma(cursor: Cursor, nested: boolean): Join | undefined {
   while (cursor.key() === "," && (cursor.key(1) === "," || endsFrom(cursor, 1))) cursor.drop();
   const { key, span } = cursor.peek();
@@ -98,7 +63,7 @@ function readComma(cursor: Cursor, nested: boolean): Join | undefined {
   } else if (key === "and" && startsOperand(cursor, 1) && !startsCondition(cursor, 1)) {
     cursor.repair(FIX.andForComma(), cursor.next().span);
   } else if (opensQuery(cursor) || (isName(cursor, cursor.peek()) && !endsClause(cursor) && !startsCondition(cursor))) {
-    cursor.repair(FIX.missingComma(cursor.peek().text));
+    cursor.repair(FIX.missingComma(cursor.upcoming()));
   } else return undefined;
   return COMMA;
 }
@@ -171,7 +136,7 @@ function readJoinCondition(cursor: Cursor): Node {
   const start = cursor.start;
   if (!cursor.accept("using")) {
     cursor.expect("on");
-    return cursor.node("on", "", readConditions(cursor), start);
+    return cursor.node("on", "", readConditions(cursor, "join"), start);
   }
   const enclosed = cursor.accept("(");
   const from = cursor.start;
@@ -183,158 +148,6 @@ function readJoinCondition(cursor: Cursor): Node {
     names.push(cursor.node("using", name.value, undefined, at, nameNote({ value: name.value, quote: name.quote })));
   } while (enclosed && cursor.accept(","));
   if (enclosed) closeGroup(cursor);
-  else cursor.repair(FIX.needsParentheses(cursor.written(cursor.since(from))), cursor.since(from));
+  else cursor.needsParentheses(cursor.since(from));
   return cursor.node("on", "", names, start);
-}
-
-function readJoin(cursor: Cursor): Join | undefined {
-  const { dialect } = cursor;
-  if (cursor.key() === "," && startsJoin(cursor, 1)) cursor.drop();
-  if (atMisspeltJoin(cursor)) cursor.respell("repair-keyword", "join");
-  else if (cursor.key(1) === "join" && isBareName(cursor, cursor.peek()) && !JOIN_WORDS.has(cursor.key())) {
-    const meant = [...JOIN_WORDS].find((word) => resembles(cursor.key(), word));
-    if (meant) cursor.respell("repair-keyword", meant);
-  }
-  if (!startsJoin(cursor)) return undefined;
-  const start = cursor.start;
-  if (cursor.accept("straight_join")) return { label: "inner", written: "join", span: cursor.since(start) };
-  const words: string[] = [];
-  let natural: Node | undefined;
-  while (cursor.key() !== "join" && JOIN_WORDS.has(cursor.key())) {
-    if (cursor.key() === "natural") natural = make("natural", "", undefined, { span: cursor.peek().span });
-    words.push(cursor.next().key);
-    if (atMisspeltJoin(cursor)) cursor.respell("repair-keyword", "join");
-  }
-  cursor.expect("join");
-  const span = cursor.since(start);
-  const left = words.includes("left");
-  const right = words.includes("right");
-  const full = words.includes("full") || (left && right);
-  const label = full ? "full" : left ? "left" : right ? "right" : "inner";
-  // SQLite takes the words in any order.
-  const phrase = dialect === "sqlite" ? words.toSorted((a, b) => wordRank(a) - wordRank(b)) : words;
-  const valid = /^(cross|(natural ?)?(inner|(left|right|full)( outer)?)?)$/.test(phrase.join(" "));
-  if (!valid)
-    cursor.foreign("repair-keyword", span, label === "inner" ? "LEFT JOIN / JOIN" : `${label.toUpperCase()} JOIN`);
-  else if (full && dialect === "mysql") cursor.foreign("repair-keyword", span);
-  return { label, written: words.includes("cross") ? "cross" : "join", natural, span };
-}
-
-function wordRank(word: string): number {
-  return word === "natural" ? 0 : word === "outer" ? 2 : 1;
-}
-
-function atMisspeltJoin(cursor: Cursor): boolean {
-  const key = cursor.key();
-  return key !== "join" && resembles(key, "join") && isName(cursor, cursor.peek(1)) && !endsClause(cursor, 1);
-}
-
-function readRelation(cursor: Cursor): { relation: Node; note?: Note } {
-  const { dialect } = cursor;
-  const start = cursor.start;
-  const lateral = cursor.key() === "lateral" && (dialect === "postgresql" || opensQuery(cursor, 1));
-  if (lateral && dialect === "sqlite") cursor.foreign("repair-keyword", cursor.peek().span);
-  if (lateral) cursor.next();
-  let relation = readBareRelation(cursor);
-  let inherited: Note | undefined;
-  if (relation.kind === "from" && relation.kids.length === 1) {
-    const span = relation.note.span ?? cursor.since(start);
-    const only = kid(relation);
-    const aliased = only.note.alias !== undefined;
-    if (
-      (dialect === "postgresql" || (dialect === "mysql" && !aliased && atAlias(cursor))) &&
-      (kid(only).kind !== "from" || aliased)
-    ) {
-      cursor.repair(FIX.needlessParentheses(cursor.written(only.note.span ?? span)), span);
-    }
-    const { alias, quote, columnNames } = only.note;
-    if (aliased) inherited = { alias, quote, columnNames, lateral: only.note.lateral };
-    relation = kid(only);
-  }
-  if (lateral && (relation.kind === "table" || relation.kind === "from")) cursor.refuse();
-  const from = cursor.start;
-  let note = readAlias(cursor, relation) ?? inherited;
-  if (dialect === "mysql" && isQuery(relation) && !note) cursor.repair(FIX.missingName(), cursor.since(start));
-  if (dialect === "mysql" && relation.kind === "from" && note) cursor.foreign("repair-stray-text", cursor.since(from));
-  if (lateral) note = { ...note, lateral };
-  if (relation.kind === "table") skipIndexHints(cursor);
-  return note ? { relation, note } : { relation };
-}
-
-function readBareRelation(cursor: Cursor): Node {
-  const token = cursor.peek();
-  const start = token.span.start;
-  if (opensQuery(cursor) || (token.key === "select" && cursor.position > 1)) return readSubquery(cursor);
-  if (cursor.accept("(")) {
-    const sources = readSources(cursor, true);
-    closeGroup(cursor);
-    return cursor.node("from", "", sources, start);
-  }
-  if (token.key === "_") return cursor.leaf("hole", "");
-  if (token.key === "table" && isName(cursor, cursor.peek(1))) cursor.drop();
-  const keywordAsName = (token.key === "order" || token.key === "group") && cursor.key(1) !== "by";
-  const absent = token.kind === "word" ? STRUCTURAL.has(token.key) && cursor.isReserved(token) : token.quote === "";
-  if (absent && !keywordAsName && !atBracketedName(cursor)) return cursor.hole();
-  const name = readDottedName(cursor);
-  if (cursor.key() !== "(" || opensQuery(cursor))
-    return cursor.node("table", name.value, undefined, start, nameNote(name));
-  const call = readCall(cursor, [name.qualifier ?? [], name.value].flat().join(".").toLowerCase(), start);
-  if (cursor.dialect === "mysql" || entries(call, "flags").length > 0)
-    cursor.foreign("repair-stray-text", cursor.since(start));
-  return call;
-}
-
-function atAlias(cursor: Cursor): boolean {
-  const token = cursor.peek();
-  if (token.kind !== "word") return token.kind === "quoted" || token.kind === "string";
-  if (token.key === "as") return true;
-  if (cursor.isReserved(token) || endsQuery(cursor) || startsCondition(cursor) || atMisspeltJoin(cursor)) return false;
-  if (cursor.dialect === "sqlite" && (JOIN_WORDS.has(token.key) || token.key === "indexed")) return false;
-  if (token.key === "full" && cursor.key(1) === "outer") return false;
-  return cursor.key(1) !== "." && (atColumnNames(cursor, 1) || !clauseAt(cursor));
-}
-
-function readAlias(cursor: Cursor, relation: Node): Note | undefined {
-  if (!atAlias(cursor)) return undefined;
-  if (cursor.key() === "as" && (endsFromItem(cursor, 1) || startsJoin(cursor, 1))) {
-    cursor.drop();
-    return undefined;
-  }
-  cursor.accept("as");
-  const note = aliasNote(readName(cursor));
-  if (!atColumnNames(cursor)) return note;
-  const start = cursor.start;
-  const columnNames = readColumnNames(cursor);
-  if (cursor.dialect === "sqlite" || (cursor.dialect === "mysql" && !isQuery(relation))) {
-    cursor.foreign("repair-stray-text", cursor.since(start));
-  }
-  return { ...note, columnNames };
-}
-
-function endsFromItem(cursor: Cursor, ahead: number): boolean {
-  const token = cursor.peek(ahead);
-  return (
-    token.kind === "symbol" ||
-    token.key === "on" ||
-    endsQuery(cursor, ahead) ||
-    exactClause(cursor, ahead) !== undefined
-  );
-}
-
-/** A hint changes the plan and never the result. */
-function skipIndexHints(cursor: Cursor): void {
-  if (cursor.dialect === "sqlite") {
-    if (cursor.accept("indexed", "by")) readName(cursor);
-    else cursor.accept("not", "indexed");
-  }
-  while (
-    cursor.dialect === "mysql" &&
-    /^(use|force|ignore)$/.test(cursor.key()) &&
-    /^(index|key)$/.test(cursor.key(1))
-  ) {
-    cursor.take(2);
-    cursor.require("(");
-    while (cursor.peek().kind === "word" || cursor.peek().kind === "quoted" || cursor.key() === ",") cursor.next();
-    cursor.require(")");
-  }
 }

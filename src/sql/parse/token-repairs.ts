@@ -5,7 +5,7 @@ import { LIMITS } from "./limits.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX, Refusal, type Fix } from "./messages.js";
 import { plainToken, type Token } from "./tokens.js";
-import { STATEMENTS, wordSet } from "./words.js";
+import { RESERVED, STATEMENTS, wordSet } from "./words.js";
 
 /** Tokens, and the repairs that made them what they are. */
 export interface Mended {
@@ -56,7 +56,11 @@ export function mendTokens(text: string, dialect: Dialect, input: Mended): Mende
     const token = input.tokens[index];
     const next = input.tokens[index + 1];
     if (!token) break;
-    if (token.kind !== "symbol") tokens.push(token);
+    const parts = token.kind === "word" ? unglue(token, input.tokens, index, dialect) : undefined;
+    if (parts) {
+      repair(FIX.missingSpace(parts[0].text, parts[1].text), token.span);
+      tokens.push(...parts);
+    } else if (token.kind !== "symbol") tokens.push(token);
     else if (token.key === ";") {
       if (tokens.length === 0 || next?.key === ";") continue;
       if (next && startsStatement(next)) throw new Refusal("several-statements", next.span, next.text);
@@ -83,6 +87,33 @@ export function mendTokens(text: string, dialect: Dialect, input: Mended): Mende
   if (dialect === "mysql")
     for (const span of executableComments(text, input.tokens)) repair(FIX.stray("/*! … */"), span);
   return { tokens, repairs };
+}
+
+/** Splits `nameORDER BY a` and `SELECTname FROM t`, where the keyword can only have lost its space. */
+function unglue(
+  { key, text, span }: Token,
+  tokens: readonly Token[],
+  index: number,
+  dialect: Dialect,
+): [Token, Token] | undefined {
+  let at = 0;
+  if (tokens[index + 1]?.key === "by" && /[^_](order|group)$/.test(key) && key.length > 6) {
+    const after = tokens[index + 2];
+    if (after && after.kind !== "symbol" && !RESERVED[dialect].has(after.key)) at = text.length - "order".length;
+  } else if (
+    index === 0 &&
+    key.startsWith("select") &&
+    key.length > 7 &&
+    /^(,|\.|\(|from)$/.test(tokens[1]?.key ?? "")
+  ) {
+    at = "select".length;
+  }
+  if (at === 0) return undefined;
+  const first = text.slice(0, at);
+  return [
+    plainToken(/^\d+$/.test(first) ? "number" : "word", first, { start: span.start, end: span.start + at }),
+    plainToken("word", text.slice(at), { start: span.start + at, end: span.end }),
+  ];
 }
 
 /** The position of the last SELECT outside all parentheses that stands where only a subquery can, or -1. */

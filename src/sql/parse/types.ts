@@ -4,8 +4,8 @@ import { readExpression, type Place } from "./expressions.js";
 import { closeGroup } from "./lists.js";
 import { isBareName, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
-import { readDottedName } from "./names.js";
-import { MYSQL_UNITS, STANDARD_UNITS, wordSet } from "./words.js";
+import { readDottedName, readName } from "./names.js";
+import { JOIN_WORDS, MYSQL_UNITS, STANDARD_UNITS, wordSet } from "./words.js";
 
 const DATE_TYPES = wordSet("date time timestamp");
 const LITERAL_TYPES = wordSet(`date time timestamp timestamptz timetz text varchar char int integer bigint smallint
@@ -27,11 +27,14 @@ export function readType(cursor: Cursor, bare = false): string {
   const { dialect } = cursor;
   const start = cursor.start;
   const name = readDottedName(cursor, dialect === "mysql");
+  const plain = /^\w+$/.test(name.value) && name.qualifier === undefined && !JOIN_WORDS.has(name.value.toLowerCase());
+  if (dialect !== "postgresql" && !plain) cursor.refuse("beyond-repair", cursor.since(start));
   const first =
     name.quote === '"' && dialect === "postgresql" ? `"${name.value.replaceAll('"', '""')}"` : name.value.toLowerCase();
   let type = name.qualifier === undefined ? first : `${name.qualifier.toLowerCase()}.${first}`;
   if (SECOND_WORDS.get(first)?.includes(cursor.key())) type += ` ${cursor.next().key}`;
-  if (dialect === "sqlite" && !bare) while (isBareName(cursor, cursor.peek())) type += ` ${cursor.next().key}`;
+  if (dialect === "sqlite" && !bare)
+    while (isBareName(cursor, cursor.peek()) && !JOIN_WORDS.has(cursor.key())) type += ` ${cursor.next().key}`;
   if (cursor.key() === "(" && cursor.peek(1).kind === "number") {
     type += cursor.next().text + cursor.next().text;
     if (cursor.key() === "," && cursor.peek(1).kind === "number") type += cursor.next().text + cursor.next().text;
@@ -57,6 +60,16 @@ function readPostgresqlSuffix(cursor: Cursor, first: string): string {
   if (first === "interval" && STANDARD_UNITS.has(cursor.key())) suffix = ` ${readStandardUnit(cursor)}`;
   while (cursor.accept("[", "]")) suffix += "[]";
   return suffix;
+}
+
+export function readCollation(cursor: Cursor): string {
+  const { dialect } = cursor;
+  if (dialect === "mysql" && (cursor.peek().kind === "string" || cursor.key() === "binary"))
+    return cursor.next().value.toLowerCase();
+  if (dialect === "postgresql") cursor.accept("pg_catalog", ".");
+  if (JOIN_WORDS.has(cursor.key())) cursor.refuse();
+  const { value, quote } = readName(cursor);
+  return dialect === "postgresql" && quote ? value : value.toLowerCase();
 }
 
 export function readCast(cursor: Cursor): Node {

@@ -7,9 +7,8 @@ import { isName, resembles } from "./lookahead.js";
 import { readName } from "./names.js";
 import { readSortKeys } from "./ordering.js";
 import { LEVEL } from "./precedence.js";
-import { wordSet } from "./words.js";
+import { FRAME_UNITS } from "./words.js";
 
-const FRAME_UNITS = wordSet("rows range groups");
 const NO_PARTS = [make("partitionBy"), make("orderBy"), make("frames")] as const;
 
 // Until `writeOutWindows` has run, the label of an `over` is the name of the window that it builds on.
@@ -79,6 +78,7 @@ function readFrame(cursor: Cursor): Node {
 function readBound(cursor: Cursor): Node {
   const start = cursor.start;
   if (cursor.accept("current", "row")) return cursor.node("frameBound", "current row", undefined, start);
+  if (cursor.key() === "current") cursor.refuse();
   const kids = cursor.accept("unbounded") ? [] : [readExpression(cursor, LEVEL.not)];
   const side = ["preceding", "following"].find((word) => resembles(cursor.key(), word)) ?? cursor.refuse();
   if (side !== cursor.key()) cursor.respell("repair-keyword", side);

@@ -87,6 +87,13 @@ export const STATEMENTS = wordSet(`alter analyze attach begin call comment commi
 
 export const AGGREGATES = wordSet("avg count max min sum");
 
+export const FRAME_UNITS = wordSet("rows range groups");
+
+/** Names that PostgreSQL allows for a column but not for a function. */
+export const UNCALLABLE =
+  wordSet(`between bigint bit boolean char character dec decimal float inout int integer interval
+  national nchar none numeric out precision real row setof smallint time timestamp values varchar`);
+
 export const STANDARD_UNITS = wordSet("year month day hour minute second");
 
 export const MYSQL_UNITS = wordSet(`microsecond second minute hour day week month quarter year second_microsecond

@@ -127,7 +127,10 @@ function comparison(node: Node, speller: Speller, negated: boolean): Phrase {
   let symbol = node.label || "_";
   if (symbol === "<=>" && dialect === "sqlite") symbol = negated ? "IS NOT" : "IS";
   if (symbol === "<=>" && dialect === "postgresql") symbol = negated ? "IS DISTINCT FROM" : "IS NOT DISTINCT FROM";
-  return [`${side(kid(node), speller)} ${symbol} ${side(kid(node, 1), speller)}`, comparisonLevel(node.label, dialect)];
+  let right = side(kid(node, 1), speller);
+  // SQLite's `a IS TRUE` holds for every number but 0.
+  if (dialect === "sqlite" && node.label === "<=>") right = right === "TRUE" ? "1" : right === "FALSE" ? "0" : right;
+  return [`${side(kid(node), speller)} ${symbol} ${right}`, comparisonLevel(node.label, dialect)];
 }
 
 function test(node: Node, speller: Speller, not: string): Phrase {

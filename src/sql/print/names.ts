@@ -1,6 +1,6 @@
 import type { Dialect } from "../dialect.js";
 import type { Node } from "../node.js";
-import { PARTLY_RESERVED, RESERVED } from "../parse/words.js";
+import { CONSTANTS, PARTLY_RESERVED, RESERVED, RESERVED_FUNCTIONS } from "../parse/words.js";
 import { walk } from "../walk.js";
 
 const PLAIN = /^[\p{L}_][\p{L}\p{M}\p{N}_$]*$/u;
@@ -59,7 +59,13 @@ export class Speller {
 
   /** A function's name, which is in lower case unless PostgreSQL's quotes made it otherwise. */
   functionName(label: string): string {
-    if (/^[a-z_][a-z\d_.]*$/.test(label)) return label.toUpperCase();
+    const { dialect } = this;
+    const callable =
+      !RESERVED[dialect].has(label) ||
+      RESERVED_FUNCTIONS[dialect].has(label) ||
+      CONSTANTS[dialect].has(label) ||
+      label === "interval";
+    if (callable && /^[a-z_][a-z\d_.]*$/.test(label)) return label.toUpperCase();
     return label === "" ? "_" : this.name(label, '"');
   }
 
