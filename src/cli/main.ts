@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
+import { batchCommand } from "./batch.js";
+import { gradeCommand } from "./grade.js";
 import { schemaCommand } from "./schema.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
@@ -12,6 +14,8 @@ const program = new Command("querymark")
   .version(version);
 
 // A command loads the server inside its action, so that the other commands start fast.
+program.addCommand(gradeCommand());
+program.addCommand(batchCommand());
 program.addCommand(schemaCommand());
 
 // A reader that has seen enough, such as `head`, is no failure.

@@ -1,3 +1,6 @@
+import type { PatternEdit } from "../edits/horizontal/pattern-edit.js";
+import type { CostOverrides } from "../edits/pricing.js";
+import type { Clause } from "../edits/site.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Span } from "../sql/node.js";
 import type { RefusalCode } from "../sql/reading.js";
@@ -6,15 +9,9 @@ import type { Wording } from "../sql/wording.js";
 export const PRESETS = ["standard", "strict"] as const;
 export type Preset = (typeof PRESETS)[number];
 
-export const CLAUSES = ["with", "select", "from", "where", "groupBy", "having", "orderBy", "limit"] as const;
-export type Clause = (typeof CLAUSES)[number];
-
-/** The cost of one edit beats that of its family. A clause's factor then multiplies either. */
-export interface CostOverrides {
-  readonly edits?: Readonly<Record<string, number>> | undefined;
-  readonly families?: Readonly<Record<string, number>> | undefined;
-  readonly clauses?: Readonly<Partial<Record<Clause, number>>> | undefined;
-}
+export { FAMILIES, type Family } from "../edits/edit.js";
+export { CLAUSES, type Clause } from "../edits/site.js";
+export type { CostOverrides, PatternEdit };
 
 export const CONSTRUCTS = [
   "with",
@@ -52,7 +49,7 @@ export interface QuestionSettings {
   readonly dialect: Dialect;
   /** CREATE TABLE statements. */
   readonly schema: string;
-  /** The best mark against any of them counts. The first sets the difficulty. */
+  /** The best mark against any of them counts. Each has its own difficulty, and so its own default scale. */
   readonly references: readonly string[];
   /** Default 1. */
   readonly maxPoints?: number | undefined;
@@ -65,6 +62,23 @@ export interface QuestionSettings {
   readonly ignoreColumnNames?: boolean | undefined;
   readonly ignoreColumnOrder?: boolean | undefined;
   readonly constructs?: readonly ConstructRule[] | undefined;
+  readonly customEdits?: readonly PatternEdit[] | undefined;
+}
+
+export interface GradeOptions {
+  /** Also runs the exponential search, which finds a cheapest path where that is short enough. */
+  readonly exact?: boolean | undefined;
+  /** How far the exact search looks. By default, as far as the guided search's path is long. */
+  readonly maxDistance?: number | undefined;
+}
+
+export interface PreparedQuestion {
+  /** The distance from the empty query to the first reference. */
+  readonly difficulty: number;
+  /** The scale of marks against the first reference. */
+  readonly scale: number;
+  /** Gives a result for any text. */
+  grade(answer: string, options?: GradeOptions): Grade;
 }
 
 /** One edit on the path from the answer to the reference. It reveals the reference. */
@@ -72,7 +86,7 @@ export interface Step {
   readonly edit: string;
   readonly cost: number;
   readonly text: string;
-  /** The query after the step. */
+  /** The query after the step. Empty for some steps of a very long path. */
   readonly sql: string;
 }
 

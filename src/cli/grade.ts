@@ -1,0 +1,53 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { feedbackFor } from "../grading/feedback.js";
+import { prepareQuestion } from "../grading/question.js";
+import type { Grade } from "../grading/types.js";
+import { guessDialect } from "../sql/ddl/guess-dialect.js";
+import { DIALECTS, type Dialect } from "../sql/dialect.js";
+import { readTextFile } from "./read-file.js";
+import { gradeTimed } from "./result-line.js";
+
+interface Options {
+  readonly schema: string;
+  readonly reference: string;
+  readonly dialect?: Dialect;
+  readonly maxPoints?: number;
+  readonly scale?: number;
+  readonly json?: boolean;
+}
+
+function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError("Give a number above 0, such as 2.5.");
+  return value;
+}
+
+function report(grade: Grade): string {
+  const { mistakes, equivalences } = feedbackFor(grade, "full");
+  const rounded = (value: number): number => Math.round(value * 1000) / 1000;
+  return [
+    `${grade.points} of ${grade.maxPoints} points (distance ${rounded(grade.distance)}, difficulty ${rounded(grade.difficulty)}, scale ${rounded(grade.scale)})`,
+    ...mistakes.map(({ text, cost }) => `  ${`-${rounded(cost)}`.padStart(5)}  ${text}`),
+    ...equivalences.map(({ text }) => `   free  ${text}`),
+  ].join("\n");
+}
+
+export function gradeCommand(): Command {
+  return new Command("grade")
+    .description("Mark one answer against a reference.")
+    .argument("<answer-file>", "file with the answer's SQL; - for standard input")
+    .requiredOption("--schema <file>", "file with CREATE TABLE statements, or a dump")
+    .requiredOption("--reference <file>", "file with the reference query")
+    .addOption(new Option("--dialect <dialect>", "SQL dialect (default: guessed from the schema)").choices(DIALECTS))
+    .option("--max-points <n>", "points for a right answer (default: 1)", positiveNumber)
+    .option("--scale <x>", "points lost for each unit of distance (default: max points / difficulty)", positiveNumber)
+    .option("--json", "print the result as one line of JSON")
+    .action((file: string, { maxPoints, scale, json, ...options }: Options) => {
+      const schema = readTextFile(options.schema);
+      const references = [readTextFile(options.reference)];
+      const dialect = options.dialect ?? guessDialect(schema);
+      const question = prepareQuestion({ dialect, schema, references, maxPoints, scale });
+      const [line, grade] = gradeTimed(file, question, readTextFile(file));
+      console.log(json ? JSON.stringify(line) : report(grade));
+    });
+}

@@ -1,0 +1,118 @@
+import { isContainer } from "../edits/atomic/anatomy.js";
+import { STAGES, type EditContext, type Rewrite, type Stage } from "../edits/edit.js";
+import { REWRITES } from "../edits/equivalence/rewrites.js";
+import { isUnderstood } from "../edits/facts/understood.js";
+import { Site } from "../edits/site.js";
+import type { Kind } from "../sql/kinds.js";
+import { kid, type Node } from "../sql/node.js";
+import { extended, hopAt, type Form, type Hop } from "./path.js";
+import type { SearchSettings } from "./settings.js";
+
+/** Rewriting stops where inlining would make a query this many times its size. */
+const MOST_GROWTH = 4;
+const MOST_HOPS = 200;
+
+const rulesByStage = new Map<Stage, Map<Kind, Rewrite[]>>();
+
+/** A stage includes those before it; `spread` includes `spelling`. */
+function rulesFor(stage: Stage): Map<Kind, Rewrite[]> {
+  let byKind = rulesByStage.get(stage);
+  if (!byKind) {
+    const stages: readonly Stage[] =
+      stage === "spread" ? ["spelling", stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
+    rulesByStage.set(stage, (byKind = new Map<Kind, Rewrite[]>()));
+    for (const rule of REWRITES.filter((each) => stages.includes(each.stage))) {
+      for (const kind of rule.kinds) byKind.set(kind, [...(byKind.get(kind) ?? []), rule]);
+    }
+  }
+  return byKind;
+}
+
+export interface Normaliser {
+  readonly settings: SearchSettings;
+  readonly context: EditContext;
+  /** Paid hops to take in place of a free one. */
+  readonly charge?: ((hop: Hop, stage: Stage) => readonly Hop[] | undefined) | undefined;
+}
+
+/** Applies a stage's free rules until none fires. */
+export function normalise(start: Form, stage: Stage, { settings, context, charge }: Normaliser): Form {
+  const { schema, price } = settings;
+  const rules = rulesFor(stage);
+  const largest = start.tree.size * MOST_GROWTH + 100;
+  const hops: Hop[] = [];
+  let root = Site.of(start.tree, schema);
+  let understood: boolean | undefined;
+
+  const rewrite = (site: Site): boolean => {
+    for (const rule of rules.get(site.node.kind) ?? []) {
+      if (hops.length >= MOST_HOPS) return false;
+      const node = rule.apply(site, context);
+      if (!node || !(rule.unconditional || (understood ??= isUnderstood(root.scope)))) continue;
+      const hop = hopAt(site, node, rule, price);
+      if (hop.cost > 0 || hop.to.size > largest) continue;
+      hops.push(...(charge?.(hop, stage) ?? [hop]));
+      root = Site.of(hops.at(-1)?.to ?? hop.to, schema);
+      if (understood === false) understood = undefined;
+      context.budget.spend(4 + hop.to.size / 16);
+      return true;
+    }
+    return false;
+  };
+
+  /** Returns the site as it is afterwards: every rewrite makes a new tree, whose facts must be derived anew. */
+  const visit = (first: Site): Site => {
+    let site = first;
+    const refresh = (): void => void (site = site.root === root ? site : root.at(site.path));
+    while (rewrite(site)) refresh();
+    for (let index = 0; index < site.node.kids.length; index++) {
+      const child = kid(site.node, index);
+      if (child.kids.length === 0 && !rules.has(child.kind)) continue;
+      if (child.kids.length === 0 && isContainer(child)) continue;
+      visit(site.child(index));
+      refresh();
+    }
+    return site;
+  };
+
+  for (let before = -1; before !== hops.length;) {
+    before = hops.length;
+    context.budget.spend(root.node.size / 8);
+    visit(root);
+  }
+  return extended(start, hops);
+}
+
+/** A query at each stage of rewriting, worked out when first asked for. Rung 0 is the query as it stands. */
+export class Ladder {
+  static readonly RUNGS = STAGES.length + 1;
+  private readonly forms: Form[];
+  private readonly spreads = new Map<Node, Form>();
+
+  constructor(
+    start: Form,
+    private readonly normaliser: Normaliser,
+  ) {
+    this.forms = [start];
+  }
+
+  at(rung: number): Form {
+    const known = this.forms[rung];
+    if (known) return known;
+    return (this.forms[rung] = normalise(this.at(rung - 1), STAGES[rung - 1] ?? "joins", this.normaliser));
+  }
+
+  spreadAt(rung: number): Form {
+    const form = this.at(rung);
+    let spread = this.spreads.get(form.tree);
+    if (!spread) this.spreads.set(form.tree, (spread = normalise(form, "spread", this.normaliser)));
+    return spread;
+  }
+
+  /** Each different form once. */
+  get all(): Form[] {
+    const rungs = [...Array(Ladder.RUNGS).keys()];
+    const forms = [...rungs.map((rung) => this.at(rung)), ...rungs.slice(1).map((rung) => this.spreadAt(rung))];
+    return forms.filter((form, index) => forms.findIndex(({ tree }) => tree === form.tree) === index);
+  }
+}

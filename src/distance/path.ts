@@ -1,0 +1,89 @@
+import type { Edit } from "../edits/edit.js";
+import type { Pricing } from "../edits/pricing.js";
+import type { Clause, Site } from "../edits/site.js";
+import { kid, type Node, type Span } from "../sql/node.js";
+import type { Path } from "../sql/walk.js";
+
+/** One place in one query. */
+export interface Place {
+  readonly tree: Node;
+  readonly path: Path;
+}
+
+/** What a run of steps does to one condition, column, table or key. */
+export interface Change {
+  readonly clause: Clause;
+  /** Missing for what is added. */
+  before?: Place | undefined;
+  /** Missing for what is removed. */
+  after?: Place | undefined;
+  /** Where in the answer's text, or where something is missing there. */
+  readonly span: Span | undefined;
+}
+
+/** One edge of the graph. */
+export interface Hop {
+  readonly edit: Edit;
+  readonly cost: number;
+  readonly from: Node;
+  readonly to: Node;
+  readonly change: Change;
+  /** It was found from the reference's end. */
+  readonly backwards?: boolean;
+}
+
+/** A query together with how it was reached. */
+export interface Form {
+  readonly tree: Node;
+  readonly hops: readonly Hop[];
+  readonly cost: number;
+}
+
+export function startingAt(tree: Node): Form {
+  return { tree, hops: [], cost: 0 };
+}
+
+export function costOf(hops: readonly Hop[]): number {
+  return hops.reduce((sum, { cost }) => sum + cost, 0);
+}
+
+export function extended(form: Form, hops: readonly Hop[]): Form {
+  const last = hops.at(-1);
+  return last ? { tree: last.to, hops: [...form.hops, ...hops], cost: form.cost + costOf(hops) } : form;
+}
+
+/** The span of a node, or else of the nearest node around it that has one. */
+export function spanAt(site: Site): Span | undefined {
+  return site.node.note.span ?? (site.parent && spanAt(site.parent));
+}
+
+/** The hop that puts a node in a site's place. */
+export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
+  const [from, to] = [site.root.node, site.replacedBy(node)];
+  // The change is told at the smallest node that holds all of it.
+  let [before, after] = [site, node];
+  while (
+    before.node.kind === after.kind &&
+    before.node.label === after.label &&
+    before.node.kids.length === after.kids.length
+  ) {
+    const differing = after.kids.flatMap((child, index) => (child === before.node.kids[index] ? [] : [index]));
+    if (differing[0] === undefined || differing.length > 1) break;
+    [before, after] = [before.child(differing[0]), kid(after, differing[0])];
+  }
+  const { path, clause } = before;
+  const change = { clause, before: { tree: from, path }, after: { tree: to, path }, span: spanAt(before) };
+  return { edit, cost: price(edit, clause), from, to, change };
+}
+
+/** Hops from the reference, as a path that ends at it. Their spans are in the reference's text, and so are dropped. */
+export function walkedBack(hops: readonly Hop[]): Hop[] {
+  return hops.toReversed().map(({ edit, cost, from, to, change }) => ({
+    edit,
+    cost,
+    from: to,
+    to: from,
+    change: { clause: change.clause, before: change.after, after: change.before, span: undefined },
+    backwards: true,
+  }));
+}

@@ -1,0 +1,61 @@
+import { ATOMIC } from "../edits/atomic/atomic-edits.js";
+import { Budget } from "../edits/budget.js";
+import { STAGES, type EditContext, type Stage } from "../edits/edit.js";
+import { CLAUSES } from "../edits/site.js";
+import { entries, type Node } from "../sql/node.js";
+import { Alignment } from "./align/alignment.js";
+import { Tariff } from "./align/tariff.js";
+import { Ladder, type Normaliser } from "./normalise.js";
+import { startingAt, type Hop } from "./path.js";
+import type { SearchSettings } from "./settings.js";
+
+/** A reference, prepared once for all answers. */
+export class Target {
+  readonly tariff: Tariff;
+  readonly ladder: Ladder;
+  /** The cost of the cheapest edit that writes or changes a node. */
+  readonly leastCost: number;
+
+  constructor(
+    readonly tree: Node,
+    readonly settings: SearchSettings,
+  ) {
+    this.tariff = new Tariff(settings.price);
+    this.ladder = new Ladder(startingAt(tree), { settings, context: this.context(new Budget(Infinity), "reference") });
+    const paid = Object.values(ATOMIC).filter(({ family }) => family !== "equivalence");
+    this.leastCost = Math.min(...paid.flatMap((edit) => CLAUSES.map((clause) => settings.price(edit, clause))));
+  }
+
+  context(budget: Budget, side: "answer" | "reference"): EditContext {
+    const { givenNames, strict } = this.settings;
+    const askedSortKeys = side === "answer" ? entries(this.tree, "orderBy").length : undefined;
+    return { budget, givenNames, askedSortKeys, omitsSelectedKeys: !strict };
+  }
+
+  align(start: Node, target: Node, budget: Budget): Alignment {
+    return new Alignment(start, target, this.settings, this.tariff, budget);
+  }
+
+  /** How an answer is rewritten. Under `strict`, what is needless in it goes by paid edits, unless the reference has the like. */
+  answerNormaliser(budget: Budget): Normaliser {
+    const charge = (hop: Hop, stage: Stage): readonly Hop[] | undefined => {
+      // At later stages, what is needless may be the work of other rules.
+      if (hop.edit.family !== "needless" || (stage !== "spelling" && stage !== "structure")) return undefined;
+      if (this.ladder.at(STAGES.indexOf("structure") + 1).hops.some(({ edit }) => edit === hop.edit)) return undefined;
+      const { hops } = this.align(hop.from, hop.to, budget);
+      return hops.length > 0 ? hops : undefined;
+    };
+    return {
+      settings: this.settings,
+      context: this.context(budget, "answer"),
+      charge: this.settings.strict ? charge : undefined,
+    };
+  }
+}
+
+/** A path from an answer to a reference. */
+export interface Route {
+  readonly hops: readonly Hop[];
+  readonly distance: number;
+  readonly optimal: boolean;
+}

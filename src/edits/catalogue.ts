@@ -1,0 +1,30 @@
+import { ATOMIC } from "./atomic/atomic-edits.js";
+import type { Edit, Move, Restatement } from "./edit.js";
+import { restateCondition, restateExpression, restateQuery } from "./equivalence/restatements.js";
+import { REWRITES } from "./equivalence/rewrites.js";
+import { addMissingTable, changeTable, correctTableName } from "./horizontal/adopt-names.js";
+import { changeJoinType } from "./horizontal/change-join-type.js";
+import { changeConnective, negateCondition, regroupConditions } from "./horizontal/connectives.js";
+import { moveCondition } from "./horizontal/move-condition.js";
+import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
+import { REPAIRS } from "./repairs.js";
+
+export const MOVES: readonly Move[] = [
+  correctTableName,
+  addMissingTable,
+  changeTable,
+  changeJoinType,
+  moveCondition,
+  changeConnective,
+  regroupConditions,
+  negateCondition,
+  setDistinct,
+  unsetDistinct,
+];
+
+export const RESTATEMENTS: readonly Restatement[] = [restateCondition, restateExpression, restateQuery];
+
+const all: Edit[] = [...MOVES, ...Object.values(ATOMIC), ...Object.values(REPAIRS), ...REWRITES, ...RESTATEMENTS];
+
+/** Every built-in edit by its id. */
+export const CATALOGUE: ReadonlyMap<string, Edit> = new Map(all.map((each) => [each.id, each]));

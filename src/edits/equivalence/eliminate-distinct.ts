@@ -1,0 +1,23 @@
+import { isDistinct, withDistinct } from "../../sql/build.js";
+import { equivalence } from "../edit.js";
+import { isDuplicateFree } from "../facts/dependencies.js";
+import { picksRows } from "../facts/grouping.js";
+import { ignoresDuplicates } from "../facts/position.js";
+
+export const eliminateDistinct = equivalence({
+  id: "eliminate-distinct",
+  stage: "structure",
+  kinds: ["select"],
+  family: "needless",
+  text: {
+    en: "DISTINCT changes nothing here: there are no duplicates, or they do not matter.",
+    de: "DISTINCT ändert hier nichts: Es gibt keine Duplikate, oder sie spielen keine Rolle.",
+  },
+  apply(site) {
+    if (!isDistinct(site.node)) return undefined;
+    const plain = withDistinct(site.node, false);
+    return (!picksRows(plain) && ignoresDuplicates(site)) || isDuplicateFree(site.scope.instead(plain))
+      ? plain
+      : undefined;
+  },
+});

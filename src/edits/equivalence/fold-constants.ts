@@ -1,0 +1,34 @@
+import { integer, integerOf, isConstant } from "../../sql/build.js";
+import { kid, withKids, type Node } from "../../sql/node.js";
+import { equivalence } from "../edit.js";
+
+function isAlwaysTrue(condition: Node): boolean {
+  if (condition.kind !== "compare" || condition.label !== "=") return isConstant(condition, "true");
+  return integerOf(kid(condition)) !== undefined && integerOf(kid(condition)) === integerOf(kid(condition, 1));
+}
+
+/** Whole numbers only: division and fractions differ between dialects. */
+export const foldConstants = equivalence({
+  id: "fold-constants",
+  stage: "structure",
+  kinds: ["operator", "where", "having", "on"],
+  text: {
+    en: "A calculation with constants can be written as its result.",
+    de: "Eine Rechnung mit Konstanten lässt sich als ihr Ergebnis schreiben.",
+  },
+  apply({ node }) {
+    if (node.kind !== "operator") {
+      return node.kids.some(isAlwaysTrue)
+        ? withKids(
+            node,
+            node.kids.filter((each) => !isAlwaysTrue(each)),
+          )
+        : undefined;
+    }
+    const [left, right] = node.kids.map(integerOf);
+    if (left === undefined || right === undefined) return undefined;
+    const result =
+      node.label === "+" ? left + right : node.label === "-" ? left - right : node.label === "*" ? left * right : NaN;
+    return Math.abs(result) < 1e9 ? integer(result, node.note) : undefined;
+  },
+});

@@ -1,0 +1,35 @@
+import { expressionsOf } from "../../sql/build.js";
+import { entries, make, part, withEntries, withLabel, type Node } from "../../sql/node.js";
+import { outputsOf, withLeadingOutputs } from "../../sql/references.js";
+import { equivalence } from "../edit.js";
+import { headedLike } from "../surgery.js";
+
+/** Leaves out the outputs' names, which stay with whichever branch is first. */
+function rank(branch: Node): number {
+  if (branch.kind !== "select") return 0;
+  return make("row", "", [part(branch, "from"), part(branch, "where"), ...expressionsOf(branch, "outputs")]).hash;
+}
+
+export const reorderBranches = equivalence({
+  id: "reorder-branches",
+  stage: "structure",
+  kinds: ["compound"],
+  text: {
+    en: "The order of the parts of a UNION or INTERSECT does not matter.",
+    de: "Die Reihenfolge der Teile von UNION oder INTERSECT spielt keine Rolle.",
+  },
+  apply({ node }) {
+    const branches = entries(node, "branches");
+    if (node.label.startsWith("except") || branches.some(({ kind }) => kind !== "select")) return undefined;
+    const sorted = branches.toSorted((a, b) => rank(a) - rank(b));
+    if (sorted.every((branch, index) => branch === branches[index])) return undefined;
+    const names = outputsOf(node);
+    if (branches.some((branch) => outputsOf(branch).length !== names.length)) return undefined;
+    const unnamed = (branch: Node): Node => withLeadingOutputs(branch, (each) => withLabel(each, ""));
+    return withEntries(
+      node,
+      "branches",
+      sorted.map((branch, index) => (index === 0 ? headedLike(branch, names) : unnamed(branch))),
+    );
+  },
+});

@@ -1,0 +1,27 @@
+import { withDistinct } from "../../sql/build.js";
+import { entries } from "../../sql/node.js";
+import { equivalence } from "../edit.js";
+import { Closure, isDuplicateFree, isLoose } from "../facts/dependencies.js";
+import { aggregatesOf, groupKeys, hasWindows } from "../facts/grouping.js";
+import { emptied } from "../surgery.js";
+
+export const turnGroupingIntoDistinct = equivalence({
+  id: "turn-grouping-into-distinct",
+  stage: "structure",
+  kinds: ["select"],
+  text: {
+    en: "Grouping by exactly what is selected does the same as DISTINCT.",
+    de: "Nach genau dem zu gruppieren, was ausgewählt wird, wirkt wie DISTINCT.",
+  },
+  apply({ node, scope }) {
+    if (
+      entries(node, "groupBy").length === 0 ||
+      entries(node, "having").length > 0 ||
+      entries(node, "flags").length > 0
+    )
+      return undefined;
+    if (aggregatesOf(scope).length > 0 || hasWindows(node) || isLoose(scope) || !isDuplicateFree(scope))
+      return undefined;
+    return new Closure(scope, groupKeys(scope)).hasAllRows ? undefined : withDistinct(emptied(node, "groupBy"), true);
+  },
+});

@@ -1,0 +1,38 @@
+import { isBag } from "../../sql/hash.js";
+import { isQuery, kid, type Node } from "../../sql/node.js";
+import { declaresId, fieldKeys, isColumn } from "../../sql/references.js";
+import { walk } from "../../sql/walk.js";
+
+/** A tree as a function of the outside columns that it reads. Trees with equal keys are the same function. */
+export interface Fingerprint {
+  readonly key: string;
+  readonly parameters: readonly Node[];
+}
+
+const cache = new WeakMap<Node, Fingerprint>();
+
+export function fingerprint(root: Node): Fingerprint {
+  const known = cache.get(root);
+  if (known) return known;
+  const declared = new Map<number, { number: number; keys: string[] }>();
+  walk(root, (node) => {
+    if (!declaresId(node)) return;
+    const keys = kid(node).kind === "cteName" ? (declared.get(kid(node).ref)?.keys ?? []) : fieldKeys(kid(node));
+    declared.set(node.ref, { number: declared.size, keys });
+  });
+  const parameters: Node[] = [];
+  const write = (node: Node, outputs: readonly string[]): string => {
+    const own = declared.get(node.ref);
+    if (isColumn(node) && !own) return `$${parameters.push(node)}`;
+    let label = node.label;
+    if (node.kind === "field" && own?.keys.includes(label)) label = `@${own.keys.indexOf(label)}`;
+    else if (node.kind === "outputName") label = `@${outputs.indexOf(label)}`;
+    const id = node.kind === "output" || node.ref === 0 ? "" : own ? `#${own.number}` : `^${node.ref}`;
+    const keys = isQuery(node) ? fieldKeys(node) : outputs;
+    const kids = isBag(node.kind) ? node.kids.toSorted((a, b) => a.hash - b.hash) : node.kids;
+    return `${node.kind}${id}${label.length}:${label}(${kids.map((child) => write(child, keys)).join()})`;
+  };
+  const result = { key: write(root, []), parameters };
+  cache.set(root, result);
+  return result;
+}

@@ -1,0 +1,108 @@
+import { entries, kid, type Node } from "../../sql/node.js";
+import { fieldKeys, freeReferences, leafSources } from "../../sql/references.js";
+import { tableNamed } from "../../sql/schema.js";
+import { GIVE_UP } from "./circuit.js";
+import { allTrue } from "./conditions.js";
+import { bound, columnsOf, inside, type Environment, type Match } from "./environment.js";
+import { callOf } from "./expressions.js";
+import { resultRows } from "./queries.js";
+import { negate, NO, YES, type Literal } from "./solver.js";
+import type { Supply } from "./world.js";
+
+/** The rows of one source, before its ON. */
+export function sourceRows(source: Node, environment: Environment, supply: Supply): Match[] {
+  const { world, scope } = environment;
+  const relation = kid(source);
+  if (relation.kind === "from") return joinedRows(relation.kids, environment, supply);
+  const table = relation.kind === "table" ? tableNamed(world.schema, relation.label) : undefined;
+  if (table) {
+    return supply.rows(world.relationOf(table)).map((row) => ({
+      present: row.present,
+      environment: bound(environment, source.ref, (label) => row.get(label)),
+    }));
+  }
+  const inner = scope.queryBehind(relation);
+  if (!inner) throw GIVE_UP;
+  const keys = fieldKeys(inner.query);
+  return resultRows(inside(environment, inner), supply).map((row) => ({
+    present: row.present,
+    environment: bound(environment, source.ref, (label) => row.value(keys.indexOf(label))),
+  }));
+}
+
+function matchingRows(source: Node, environment: Environment, supply: Supply): Match[] {
+  const { circuit } = environment.world;
+  return sourceRows(source, environment, supply).map((row) => ({
+    present: circuit.and([row.present, allTrue(entries(source, "on"), row.environment)]),
+    environment: row.environment,
+  }));
+}
+
+/** Makes a source's columns NULL if a literal is true. */
+function padded(source: Node, environment: Environment, isPadding: Literal): Environment {
+  const { circuit, values } = environment.world;
+  const leaves = kid(source).kind === "from" ? leafSources(kid(source)) : [source];
+  return leaves.reduce((result, { ref }) => {
+    const columns = isPadding === YES ? undefined : columnsOf(environment, ref);
+    return bound(result, ref, (label) => {
+      const value = columns?.(label) ?? values.null;
+      return { ...value, isNull: circuit.or([isPadding, value.isNull]) };
+    });
+  }, environment);
+}
+
+function leftJoinedRows(source: Node, environment: Environment, supply: Supply): Match[] {
+  const { world } = environment;
+  const { name, inputs } = callOf(source, environment);
+  const matched = world.exists(name, inputs, (each) =>
+    matchingRows(source, environment, each).map((row) => row.present),
+  );
+  const rows = matchingRows(source, environment, supply);
+  if (!supply.witness) return [...rows, { present: negate(matched), environment: padded(source, environment, YES) }];
+  return rows.map((row) => ({
+    present: world.circuit.or([negate(matched), row.present]),
+    environment: padded(source, row.environment, negate(matched)),
+  }));
+}
+
+/** The rows of a list of joined sources that pass the filters, each of which is applied as early as it can be. */
+export function joinedRows(
+  sources: readonly Node[],
+  environment: Environment,
+  supply: Supply,
+  filters: readonly Node[] = [],
+): Match[] {
+  const { circuit } = environment.world;
+  if (sources.some(({ label }, index) => label !== "inner" && (label !== "left" || index === 0))) throw GIVE_UP;
+  const idsOf = (source: Node): number[] =>
+    (kid(source).kind === "from" ? leafSources(kid(source)) : [source]).map(({ ref }) => ref);
+  const lastNeeded = filters.map((filter) =>
+    sources.findLastIndex((source) => freeReferences(filter).some(({ ref }) => idsOf(source).includes(ref))),
+  );
+  const passing = (rows: readonly Match[], index: number): Match[] => {
+    const due = filters.filter((_, position) => lastNeeded[position] === index);
+    return rows
+      .map((row) => ({ ...row, present: circuit.and([row.present, allTrue(due, row.environment)]) }))
+      .filter(({ present }) => present !== NO);
+  };
+  return sources.reduce(
+    (rows, source, index) => {
+      const join = source.label === "left" ? leftJoinedRows : matchingRows;
+      const extended = rows.flatMap((row) =>
+        join(source, row.environment, supply).map((next) => ({
+          ...next,
+          present: circuit.and([row.present, next.present]),
+        })),
+      );
+      circuit.charge(extended.length);
+      return passing(extended, index);
+    },
+    passing([{ present: YES, environment }], -1),
+  );
+}
+
+/** The rows of the FROM and WHERE of the environment's query. */
+export function filteredRows(environment: Environment, supply: Supply): Match[] {
+  const { query } = environment.scope;
+  return joinedRows(entries(query, "from"), environment, supply, entries(query, "where"));
+}

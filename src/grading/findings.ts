@@ -1,0 +1,112 @@
+import { costOf, type Change, type Hop, type Place } from "../distance/path.js";
+import { ATOMIC } from "../edits/atomic/atomic-edits.js";
+import { CATALOGUE } from "../edits/catalogue.js";
+import type { Fault } from "../sql/bind/faults.js";
+import { isConditionList } from "../sql/build.js";
+import { isQuery, kid, type Node, type Span } from "../sql/node.js";
+import { isColumn } from "../sql/references.js";
+import type { Wording } from "../sql/wording.js";
+import { RoutePrinter } from "./route-printer.js";
+import { ADD, changing, hintFor, MISSING, REMOVE, SURPLUS, type Subject } from "./sentences.js";
+import type { Finding } from "./types.js";
+
+/** Longer fragments are shown beside a sentence, not within it. */
+const LONGEST_QUOTE = 120;
+
+function nodeAt({ tree, path }: Place): Node {
+  return path.reduce((node, index) => kid(node, index), tree);
+}
+
+function subjectAt(place: Place): Subject {
+  const node = nodeAt(place);
+  const holder = nodeAt({ ...place, path: place.path.slice(0, -1) });
+  if (holder.kind === "having") return "groupCondition";
+  if (isConditionList(holder)) {
+    const links = node.kind === "compare" && node.kids.every(isColumn) && kid(node, 0).ref !== kid(node, 1).ref;
+    return links ? "joinCondition" : "condition";
+  }
+  if (node.kind === "groupKey" || node.kind === "sortKey" || node.kind === "distinct") return node.kind;
+  if (holder.kind === "limits") return "limit";
+  return node.kind === "output" ? "column" : node.kind === "source" ? "table" : "part";
+}
+
+function explain(change: Change, paid: readonly Hop[], printer: RoutePrinter): Omit<Finding, "cost" | "edit"> {
+  const { clause, span } = change;
+  const [before, after] = [change.before, change.after].map((place) => (place ? printer.fragment(place) : "")) as [
+    string,
+    string,
+  ];
+  const common = { clause, span, before, after };
+  if (!change.before && change.after) {
+    const subject = subjectAt(change.after);
+    return { ...common, text: ADD[subject](after), hint: MISSING[subject] };
+  }
+  if (change.before && !change.after) {
+    const subject = subjectAt(change.before);
+    return { ...common, text: REMOVE[subject](before), hint: SURPLUS[subject] };
+  }
+  const edit = paid[0]?.edit;
+  const isOwn = edit !== undefined && !CATALOGUE.has(edit.id);
+  const isWhole = change.before !== undefined && isQuery(nodeAt(change.before));
+  const isQuotable =
+    !isWhole &&
+    !isOwn &&
+    before !== "" &&
+    after !== "" &&
+    before !== after &&
+    before.length + after.length <= 2 * LONGEST_QUOTE;
+  const hint = hintFor(paid.map((hop) => hop.edit.id));
+  const general = edit && (paid.length === 1 || isWhole) ? edit.text : hint;
+  return { ...common, text: isQuotable ? changing(before, after) : general, hint };
+}
+
+function overlaps(a: Span | undefined, b: Span | undefined): boolean {
+  return a !== undefined && b !== undefined && a.start < b.end && b.start < a.end;
+}
+
+export function joinSentences(a: Wording, b: Wording): Wording {
+  return { en: `${a.en} ${b.en}`, de: `${a.de} ${b.de}` };
+}
+
+function mistakesIn(hops: readonly Hop[], faults: readonly Fault[], printer: RoutePrinter): Finding[] {
+  const byChange = new Map<Change, Hop[]>();
+  for (const hop of hops) if (hop.cost > 0) byChange.set(hop.change, [...(byChange.get(hop.change) ?? []), hop]);
+  const untold = new Set(faults.filter(({ code }) => code !== "hole"));
+  return [...byChange].map(([change, paid]) => {
+    const finding = { edit: paid[0]?.edit.id ?? "", cost: costOf(paid), ...explain(change, paid, printer) };
+    // Why the engine would reject this place is the most useful thing to say of it.
+    const fault = change.before && [...untold].find(({ node }) => overlaps(node.note.span, change.span));
+    if (!fault) return finding;
+    untold.delete(fault);
+    return { ...finding, text: joinSentences(fault.text, finding.text), hint: fault.text };
+  });
+}
+
+/** A rule that rewrote answer and reference equally often marks no difference between them. */
+function equivalencesIn(hops: readonly Hop[], printer: RoutePrinter): Finding[] {
+  const free = hops.filter(({ cost, edit }) => cost === 0 && edit !== ATOMIC.keepOutputName);
+  return [...new Set(free.map(({ edit }) => edit))].flatMap((edit) => {
+    const uses = free.filter((hop) => hop.edit === edit);
+    const [first] = uses;
+    if (!first || uses.filter(({ backwards }) => backwards).length * 2 === uses.length) return [];
+    const { clause, span, before, after } = first.change;
+    const fragment = (place: Place | undefined): string => (place ? printer.fragment(place) : "");
+    return [
+      {
+        edit: edit.id,
+        cost: 0,
+        clause,
+        span,
+        text: edit.text,
+        hint: edit.text,
+        before: fragment(before),
+        after: fragment(after),
+      },
+    ];
+  });
+}
+
+/** A route as a student reads it: the mistakes, then why the other differences are none. */
+export function findingsIn(hops: readonly Hop[], faults: readonly Fault[], printer: RoutePrinter): Finding[] {
+  return [...mistakesIn(hops, faults, printer), ...equivalencesIn(hops, printer)];
+}
