@@ -83,14 +83,12 @@ export function createDomain(cursor: Cursor, draft: Draft): void {
 
 /** After `CREATE TYPE`. */
 export function createType(cursor: Cursor, draft: Draft): void {
-  const from = cursor.position;
   const name = cursor.qualifiedName("the name of the type");
-  const written = cursor.textFrom(from);
+  const written = cursor.textFrom(cursor.position - 1);
   if (!cursor.accept("as", "enum")) return void (cursor.rest(), draft.skip("type", name.text, name.span));
   const allowedValues = cursor.group().tokens.flatMap((token) => (token.kind === "string" ? [token.value] : []));
   const enumeration = { ...name, namespace: draft.namespaceFor(name) };
-  const type =
-    name.namespace === undefined && draft.namespace !== undefined ? `${draft.namespace}.${written}` : written;
+  const type = enumeration.namespace === undefined ? written : `${enumeration.namespace}.${written}`;
   const declared = { type, valueType: "other", allowedValues, enumeration } as const;
   draft.types.set(name.text, { declared, notNull: false, checks: [] });
 }

@@ -6,7 +6,7 @@ SET client_encoding = 'UTF8';
 SELECT pg_catalog.set_config('search_path', '', false);
 CREATE SCHEMA zoo;
 CREATE TYPE zoo.diet AS ENUM ('meat', 'plants');
-CREATE DOMAIN zoo.age AS integer NOT NULL CONSTRAINT age_check CHECK ((VALUE >= 0));
+CREATE TYPE public.shift AS ENUM ('day'); CREATE DOMAIN zoo.age AS integer NOT NULL CONSTRAINT age_check CHECK ((VALUE >= 0));
 CREATE FUNCTION zoo.touch() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN CREATE TABLE scratch (a int); RETURN NEW; END $$;
 CREATE TABLE zoo.animal (
@@ -21,8 +21,8 @@ CREATE TABLE zoo.animal (
 ALTER TABLE zoo.animal OWNER TO postgres;
 CREATE SEQUENCE zoo.animal_id_seq START WITH 1;
 ALTER TABLE zoo.animal_id_seq OWNER TO postgres;
-CREATE TABLE zoo.pen (id integer NOT NULL, keeper text) PARTITION BY RANGE (id);
-CREATE TABLE zoo.pen_low (id integer NOT NULL, keeper text);
+CREATE TABLE zoo.pen (id integer NOT NULL, keeper text, shift public.shift) PARTITION BY RANGE (id);
+CREATE TABLE zoo.pen_low (id integer NOT NULL, keeper text, shift public.shift);
 ALTER TABLE ONLY zoo.pen ATTACH PARTITION zoo.pen_low FOR VALUES FROM (0) TO (10);
 CREATE VIEW zoo.pets AS SELECT id FROM zoo.animal WHERE tame;
 COPY zoo.animal (id, "Name", diet, age, tame, scent, pen) FROM stdin;

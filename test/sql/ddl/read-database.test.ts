@@ -53,8 +53,8 @@ test("pg_dump: COPY rows, later constraints, domains, enumerations and partition
       [1, "O'Hare; jr", "plants", 3, true, null, 7],
       [2, "tab\there\\", null, 0, false, "[1,2,3]", null],
     ],
-    pen: [[7, "007"]],
-    pen_low: [[7, "007"]],
+    pen: [[7, "007", null]],
+    pen_low: [[7, "007", null]],
   });
   expect(skipped).toContainEqual({ kind: "function", name: "touch", line: 10 });
   expect(named(skipped, "view", "trigger")).toEqual(["pets", "touched"]);
