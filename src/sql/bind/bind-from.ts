@@ -94,9 +94,11 @@ function bindRelation(binder: Binder, source: Node, id: number, around: Surround
 }
 
 /** Writes USING and NATURAL out, and lists the columns of the join in the dialect's order. */
-function merge(source: Node, left: Visible, right: Visible, dialect: Dialect): [Node[], SourceColumn[]] {
+function merge(source: Node, from: Node, left: Visible, right: Visible, dialect: Dialect): [Node[], SourceColumn[]] {
   const conditions: Node[] = [];
   const merged = new Map<SourceColumn, SourceColumn>();
+  // SQLite takes the leftmost column of a name, unless there is a right or full join.
+  const takesFirst = dialect === "sqlite" && !from.kids.some(({ label }) => label === "right" || label === "full");
   const common = (marker: Node): Node[] =>
     left.columns.flatMap(({ name }, index) =>
       name !== undefined &&
@@ -112,7 +114,7 @@ function merge(source: Node, left: Visible, right: Visible, dialect: Dialect): [
     for (const name of marker.kind === "using" ? [make("name", marker.label, [], marker.note)] : common(marker)) {
       const [ours, theirs] = [left, right].map((side) => {
         const found = columnsNamed(side.columns, name, dialect);
-        return found.length === 1 || dialect === "sqlite" ? found[0] : undefined;
+        return found.length === 1 || takesFirst ? found[0] : undefined;
       });
       const operands = [ours, theirs].map((column) => (column ? withNote(column.node, { span }) : name));
       conditions.push(make("compare", "=", operands, note));
@@ -156,7 +158,7 @@ export function bindFrom(binder: Binder, from: Node, around: Surroundings, outsi
       left.ranges.some(({ name }) => isSameAlias(name, relation.ranges[0]?.name, dialect));
 
     const marked = entries(source, "on").some(isMergeMarker);
-    const [written, columns] = marked ? merge(source, joined, relation, dialect) : [[], undefined];
+    const [written, columns] = marked ? merge(source, from, joined, relation, dialect) : [[], undefined];
     merges ||= marked || relation.merges;
     joined = { ...together(joined, relation), ...(columns && { columns }) };
     const own: Scope = { ...joined, parent: around.scope };

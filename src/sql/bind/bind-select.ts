@@ -1,9 +1,10 @@
+import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { entries, kid, make, part, withKids, type Node } from "../node.js";
 import { contains, mapKids } from "../walk.js";
 import { bindFrom } from "./bind-from.js";
-import { sameExpression, type SourceColumn } from "./columns.js";
-import { implicitName, matching, quoteFor, sameName, stored, type BoundNote } from "./names.js";
+import { isColumn, sameExpression, type SourceColumn } from "./columns.js";
+import { implicitName, matching, quoteFor, sameName, stored, withFlaw, type BoundNote } from "./names.js";
 import {
   columnsNamed,
   placed,
@@ -33,7 +34,8 @@ export function isOrdinal(node: Node): boolean {
 /** An ordinal out of range gives an `outputName` that no output answers to. */
 export function outputNameAt(key: number, typed: Node): Node {
   const { span } = typed.note;
-  const note: BoundNote = isOrdinal(typed) ? { span, ordinal: true } : { span, alias: typed.label };
+  const alias = typed.kind === "name" ? typed.label : undefined;
+  const note: BoundNote = isOrdinal(typed) ? { span, ordinal: true } : { span, alias };
   return make("outputName", String(key), undefined, note);
 }
 
@@ -65,8 +67,19 @@ function hasOrdinal(select: Node, binder: Binder): boolean {
   return found;
 }
 
-function isColumn(node: Node): boolean {
-  return node.kind === "column" || node.kind === "field";
+/** PostgreSQL refuses these as whole terms of GROUP BY and ORDER BY. */
+export function isRefusedConstant(term: Node, dialect: Dialect): boolean {
+  const isWord = term.kind === "constant" && ["null", "true", "false"].includes(term.label);
+  return dialect === "postgresql" && (isWord || term.kind === "string" || (term.kind === "number" && !isOrdinal(term)));
+}
+
+/** SQLite lets two tables share a name, but cannot write `*` out when they also share a column's. */
+function hasTwinColumns({ ranges, columns }: Scope): boolean {
+  const named = ranges.filter((range) => ranges.some((other) => other !== range && sameName(other.name, range.name)));
+  const names = named.flatMap((range) =>
+    range.columns.filter((column) => columns.includes(column)).map(({ name }) => `${range.name}.${name}`.toLowerCase()),
+  );
+  return new Set(names).size < names.length;
 }
 
 function nameOfColumn(node: Node, innermost: Scope): string | undefined {
@@ -123,8 +136,21 @@ export class SelectBinder {
       mapTerms(part(select, "orderBy"), binder, (term) => this.sortTerm(term, withOutputs)),
       this.expression(part(select, "limits"), this.around.scope),
     ];
-    const blocks = [{ scope, outputs: this.outputs }];
+    const blocks = [(term: Node) => this.keyOf(term)];
     return { node: withKids(select, kids), names: this.names, open: this.open, blocks };
+  }
+
+  /** An alias, or else any expression that is selected. */
+  private keyOf(term: Node): number | undefined {
+    const bare = term.kind === "name" && term.note.qualifier === undefined;
+    const index = this.selected.findIndex(
+      (each) => bare && (each.aliased ?? each.fromStar) && sameName(each.name, term.label),
+    );
+    if (index >= 0) return index + 1;
+    const sought = this.binder.copy(term, this.scope, this.around.ctes);
+    return sought && sought.kind !== "name"
+      ? this.outputs.find((each) => sameExpression(kid(each), sought))?.ref
+      : undefined;
   }
 
   private expression(node: Node, scope: Scope | undefined): Node {
@@ -164,11 +190,17 @@ export class SelectBinder {
   private addStar(output: Node, star: Node, expand: boolean): void {
     const { dialect } = this.binder;
     const bare = star.note.qualifier === undefined;
+    if (bare && dialect === "sqlite" && hasTwinColumns(this.scope)) {
+      this.push(output, make("name", "*", undefined, star.note), undefined, undefined);
+      this.open = true;
+      return;
+    }
     const range = bare ? undefined : starRange(star, this.scope, dialect);
     const columns: readonly SourceColumn[] = bare ? this.scope.columns : (range?.columns ?? []);
     const open = columns.length === 0 || (bare ? this.scope.ranges.some((each) => each.open) : range?.open === true);
     for (const { name, node } of columns) this.selected.push({ name, bound: node, fromStar: true });
-    if (open || !(expand || (this.from.merges && (bare || range?.columns[0]?.node.ref !== range?.id)))) {
+    const spansJoin = bare || columns[0]?.node.ref !== range?.id;
+    if (open || !(expand || (this.from.merges && spansJoin)) || !this.binder.mayExpand(columns.length)) {
       this.push(output, this.expression(star, this.scope), undefined, undefined);
       this.open = true;
       return;
@@ -224,12 +256,14 @@ export class SelectBinder {
 
   private groupTerm(term: Node, scope: Scope): Node {
     if (isOrdinal(term)) return outputNameAt(Number(term.label), term);
+    if (isRefusedConstant(term, this.binder.dialect)) return withFlaw(term, "constant-key");
     if (term.kind !== "name" || this.binder.dialect !== "postgresql") return this.expression(term, scope);
     return this.expression(term, { ...scope, after: (name) => this.lookUp(name, false, this.selected) });
   }
 
   private sortTerm(term: Node, scope: Scope): Node {
     if (isOrdinal(term)) return outputNameAt(Number(term.label), term);
+    if (isRefusedConstant(term, this.binder.dialect)) return withFlaw(term, "constant-key");
     if (term.kind !== "name" || term.note.qualifier !== undefined) return this.expression(term, scope);
     const sqlite = this.binder.dialect === "sqlite";
     const among = sqlite ? this.selected.filter((each) => each.aliased ?? each.fromStar) : this.selected;

@@ -5,7 +5,7 @@ import type { Schema } from "../schema.js";
 import { mapKids } from "../walk.js";
 import { headingFlaw } from "./bind-from.js";
 import { isOrdinal, mapTerms, outputNameAt, SelectBinder } from "./bind-select.js";
-import { firstBranch, sameExpression, valuesNames } from "./columns.js";
+import { firstBranch, valuesNames } from "./columns.js";
 import { matching, sameName, stored, withFlaw } from "./names.js";
 import {
   NOTHING,
@@ -14,6 +14,7 @@ import {
   type Binder,
   type BoundQuery,
   type Heading,
+  type OutputLookup,
   type QueryOptions,
   type Scope,
   type Surroundings,
@@ -22,12 +23,15 @@ import {
 
 /** Copies of copies double with each level of nesting, so their total size is bounded. */
 const MOST_COPIED_NODES = 20_000;
+/** So does the width of queries that each select `*` from two of the one before. Past this, a `*` stays. */
+const MOST_EXPANDED_COLUMNS = 4_000;
 const UNKNOWN: Heading = { names: [], open: true };
 
 class TreeBinder implements Binder {
   readonly dialect: Dialect;
   private lastId = 0;
   private copiedNodes = 0;
+  private expandedColumns = 0;
 
   constructor(readonly schema: Schema) {
     this.dialect = schema.dialect;
@@ -35,6 +39,11 @@ class TreeBinder implements Binder {
 
   newId(): number {
     return ++this.lastId;
+  }
+
+  mayExpand(columns: number): boolean {
+    this.expandedColumns += columns;
+    return this.expandedColumns <= MOST_EXPANDED_COLUMNS;
   }
 
   copy(node: Node, scope: Scope, ctes: readonly WithQuery[]): Node | undefined {
@@ -114,25 +123,18 @@ class TreeBinder implements Binder {
     );
     const { names, open } = branches[0] ?? UNKNOWN;
     const blocks = branches.flatMap((branch) => branch.blocks);
-    const headings = this.dialect === "sqlite" ? branches : branches.slice(0, 1);
+    const columns = names.map((name, index) => ({ name, key: index + 1 }));
     const byName = (name: Node): Node | undefined => {
-      for (const heading of headings) {
-        const columns = heading.names.map((each, index) => ({ name: each, key: index + 1 }));
-        const [first, ...others] = matching(columns, name.label, name.note.quote, this.dialect);
-        if (first) return others.length === 0 || this.dialect === "sqlite" ? outputNameAt(first.key, name) : name;
-      }
-      return undefined;
+      const [first, ...others] = matching(columns, name.label, name.note.quote, this.dialect);
+      return first && (others.length === 0 ? outputNameAt(first.key, name) : name);
     };
-    const scope: Scope = { ...NOTHING, parent: around.scope, after: (name, nested) => (nested ? name : byName(name)) };
+    const after: OutputLookup = (name, nested) => (nested || this.dialect === "sqlite" ? name : byName(name));
+    const scope: Scope = { ...NOTHING, parent: around.scope, after };
     const orderBy = mapTerms(part(node, "orderBy"), this, (term) => {
       if (isOrdinal(term)) return outputNameAt(Number(term.label), term);
-      const named = term.kind === "name" && term.note.qualifier === undefined ? byName(term) : undefined;
-      if (named) return named;
-      // SQLite also accepts any expression that one of the branches selects.
-      for (const block of this.dialect === "sqlite" ? blocks : []) {
-        const sought = this.copy(term, block.scope, around.ctes);
-        const output = sought && block.outputs.find((each) => sameExpression(kid(each), sought));
-        if (output) return make("outputName", String(output.ref), undefined, { span: term.note.span });
+      for (const keyOf of this.dialect === "sqlite" ? blocks : []) {
+        const key = keyOf(term);
+        if (key !== undefined) return outputNameAt(key, term);
       }
       return this.expression(term, scope, around.ctes);
     });

@@ -23,6 +23,10 @@ export function leafSources(from: Node): Node[] {
   });
 }
 
+export function isColumn(node: Node): boolean {
+  return node.kind === "column" || node.kind === "field";
+}
+
 export function fieldOf(source: number, key: number): Node {
   return make("field", String(key), undefined, undefined, source);
 }

@@ -86,6 +86,10 @@ export const FAULT_WORDING = {
     en: `The result has no column number ${position}.`,
     de: `Das Ergebnis hat keine Spalte Nummer ${position}.`,
   }),
+  "constant-key": (clause: string) => ({
+    en: `${clause} needs a column or an expression here, not a fixed value.`,
+    de: `${clause} braucht hier eine Spalte oder einen Ausdruck, keinen festen Wert.`,
+  }),
   "ungrouped-column": (name: string) => ({
     en: `${name} must be in GROUP BY or inside an aggregate.`,
     de: `${name} muss in GROUP BY oder in einer Aggregatfunktion stehen.`,

@@ -3,10 +3,10 @@ import { shapeOf } from "../kinds.js";
 import { entries, isQuery, kid, part, type Node } from "../node.js";
 import { tableNamed, type Schema } from "../schema.js";
 import { nearest } from "../text/similar.js";
-import { collect, contains } from "../walk.js";
-import { firstBranch, leafSources } from "./columns.js";
+import { collect, contains, walk } from "../walk.js";
+import { firstBranch, isColumn, leafSources } from "./columns.js";
 import { FaultContext, type Fault } from "./fault-context.js";
-import { checkGrouping, meaning } from "./grouping-faults.js";
+import { checkGrouping, meaning, ownAggregates } from "./grouping-faults.js";
 import { boundNote, sameName } from "./names.js";
 import { mismatchesTypes } from "./type-faults.js";
 
@@ -37,10 +37,6 @@ const CLAUSES = [
 
 /** The kinds whose children may have several values, and are checked against each other. */
 const TAKES_ROWS = new Set("compare between inList members inQuery quantified exists values is".split(" "));
-
-function isColumn(node: Node): boolean {
-  return node.kind === "column" || node.kind === "field";
-}
 
 function outwards(innermost: Site | undefined): Site[] {
   const sites: Site[] = [];
@@ -92,7 +88,7 @@ class Checker extends FaultContext {
 
   private flaw(node: Node, siblings: readonly Node[]): void {
     const { flaw } = boundNote(node);
-    if (flaw === undefined) return;
+    if (flaw === undefined || flaw === "constant-key") return;
     if (flaw !== "duplicate-alias") return void (isQuery(kid(node)) && this.report(flaw, node));
     const name = this.nameOf(node);
     const clashes = siblings.some((other) => other !== node && sameName(this.nameOf(other), name));
@@ -104,7 +100,8 @@ class Checker extends FaultContext {
     const joined: Node[] = [];
     for (const source of from.kids) {
       const relation = source.kind === "source" ? kid(source) : source;
-      const left: Site = { ...site, sources: [...site.sources, ...joined] };
+      const keepsRight = source.label === "right" || source.label === "full";
+      const left: Site = keepsRight ? site : { ...site, sources: [...site.sources, ...joined] };
       if (relation.kind === "from") {
         if (relation.kids.length === 0) this.report("incomplete", relation);
         this.from(relation, left, all);
@@ -157,6 +154,10 @@ class Checker extends FaultContext {
         if (kid(node).ref !== 0) return this.reference(kid(node), site);
         if (site.sources.length === 0) this.report("misplaced-star", kid(node));
         return;
+      case "groupKey":
+      case "sortKey":
+        if (boundNote(kid(node)).flaw === "constant-key") this.report("constant-key", kid(node), site.clause);
+        break;
       case "call":
         return this.call(node, site);
       case "compare":
@@ -225,12 +226,11 @@ class Checker extends FaultContext {
         : this.report("dangling-ref", node);
     }
     if (site.query.kind === "compound") return;
-    const visit = (each: Node): void => {
+    for (const call of ownAggregates(this, branch, expression)) this.placeAggregate(call, site, node);
+    walk(expression, (each) => {
       if (isWindowCall(each)) this.placeWindow(each, site, node);
-      else if (isAggregate(each, this.dialect)) this.placeAggregate(each, site, node);
-      else if (!isQuery(each)) each.kids.forEach(visit);
-    };
-    visit(expression);
+      return !isQuery(each);
+    });
   }
 
   private unresolved(name: Node, site: Site): void {
@@ -247,7 +247,7 @@ class Checker extends FaultContext {
     const count = (names: readonly string[]): number => names.filter((each) => sameName(each, name.label)).length;
     const typed = qualifier === undefined ? name.label : `${qualifier}.${name.label}`;
     const amongOutputs = qualifier === undefined && site.clause === "ORDER BY" && count(outputs) > 1;
-    if (count(columns) > 1 || amongOutputs) return this.report("ambiguous-name", name, typed);
+    if (count(columns) > 1 || amongOutputs || name.label === "*") return this.report("ambiguous-name", name, typed);
     const others = columns.filter((column) => column !== name.label);
     this.report("unknown-name", name, typed, nearest(name.label, others));
   }

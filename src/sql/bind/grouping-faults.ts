@@ -1,13 +1,9 @@
 import { isAggregate } from "../functions.js";
-import { entries, kid, part, type Node } from "../node.js";
+import { entries, isQuery, kid, part, type Node } from "../node.js";
 import { tableNamed } from "../schema.js";
-import { collect, contains, walk } from "../walk.js";
-import { leafSources, sameExpression } from "./columns.js";
+import { collect, contains } from "../walk.js";
+import { isColumn, leafSources, sameExpression } from "./columns.js";
 import type { FaultContext } from "./fault-context.js";
-
-function isColumn(node: Node): boolean {
-  return node.kind === "column" || node.kind === "field";
-}
 
 /** The expression that an `outputName` stands for; any other node as it is. */
 export function meaning(node: Node, select: Node): Node {
@@ -37,12 +33,19 @@ function looseColumns(context: FaultContext, select: Node, root: Node, covered: 
   return found;
 }
 
-function hasAggregate(context: FaultContext, clause: Node): boolean {
-  let found = false;
-  walk(clause, (node) => {
-    found ||= isAggregate(node, context.dialect);
-    return !found && node.kind !== "select";
-  });
+/** The aggregates in a clause that fold this select's rows: a subquery's do when they read only its columns. */
+export function ownAggregates(context: FaultContext, select: Node, clause: Node): Node[] {
+  const own = new Set(leafSources(part(select, "from")).map(({ ref }) => ref));
+  const found: Node[] = [];
+  const visit = (node: Node, nested: boolean): void => {
+    if (isAggregate(node, context.dialect)) {
+      const reads = collect(node, isColumn).map(({ ref }) => own.has(ref));
+      const mine = nested ? reads.length > 0 && !reads.includes(false) : reads.length === 0 || reads.includes(true);
+      if (mine || (!nested && contains(node, isQuery))) return void found.push(node);
+    }
+    for (const child of node.kids) visit(child, nested || node.kind === "select");
+  };
+  visit(clause, false);
   return found;
 }
 
@@ -60,8 +63,8 @@ function checkPostgresql(context: FaultContext, select: Node): void {
   }
   const grouped =
     entries(select, "groupBy").length + entries(select, "having").length > 0 ||
-    hasAggregate(context, part(select, "outputs")) ||
-    hasAggregate(context, part(select, "orderBy"));
+    ownAggregates(context, select, part(select, "outputs")).length > 0 ||
+    ownAggregates(context, select, part(select, "orderBy")).length > 0;
   const terms = grouped ? groupingTerms(select) : [];
   // A grouping term that did not resolve is a fault already, and may be just the column that is missed.
   if (!grouped || terms.some(({ kind }) => kind === "name" || kind === "hole")) return;
@@ -84,12 +87,16 @@ function checkPostgresql(context: FaultContext, select: Node): void {
 export function checkGrouping(context: FaultContext, select: Node): void {
   if (context.dialect === "postgresql") return checkPostgresql(context, select);
   const having = part(select, "having");
-  if (having.kids.length === 0) return;
   if (context.dialect === "sqlite") {
-    const grouped = entries(select, "groupBy").length > 0 || hasAggregate(context, part(select, "outputs"));
-    if (!grouped) context.report("having-without-groups", having);
+    if (entries(select, "groupBy").length > 0 || having.kids.length + entries(select, "orderBy").length === 0) return;
+    if (ownAggregates(context, select, part(select, "outputs")).length > 0) return;
+    if (having.kids.length > 0) context.report("having-without-groups", having);
+    for (const call of ownAggregates(context, select, part(select, "orderBy"))) {
+      context.report("misplaced-aggregate", call, call.label.toUpperCase(), "ORDER BY");
+    }
     return;
   }
+  if (having.kids.length === 0) return;
   const selected = context.selected(select);
   if (!selected) return;
   for (const column of looseColumns(

@@ -132,13 +132,18 @@ export class Headings {
     const isUsed = (output: Node): boolean => used.has(String(output.ref));
     const shown = outputs.map((output, index) => wanted[index]?.text ?? implicitName(kid(output), dialect));
     const taken = new Set(shown.flatMap((name) => name?.toLowerCase() ?? []));
+    // Among outputs of one name, the first that is in use keeps it.
+    const keepers = new Map<string | undefined, Node>();
+    outputs.forEach((output, index) => {
+      const keeper = keepers.get(shown[index]?.toLowerCase());
+      if (!keeper || (!isUsed(keeper) && isUsed(output))) keepers.set(shown[index]?.toLowerCase(), output);
+    });
     return outputs.map((output, index) => {
       const name = wanted[index];
-      const namesakes = outputs.filter((_, other) => sameName(shown[other], shown[index]));
-      const needed = isUsed(output) || (namesakes.length > 1 && (dialect === "mysql" || namesakes.some(isUsed)));
-      if (!needed) return name;
-      const keeper = namesakes.find(isUsed) ?? namesakes[0];
-      if (name) return keeper === output ? name : { text: claim(name.text, taken), quote: name.quote };
+      const keeper = (shown[index] !== undefined && keepers.get(shown[index].toLowerCase())) || output;
+      const yields = keeper !== output && (dialect === "mysql" || isUsed(keeper));
+      if (name) return yields ? { text: claim(`${name.text}_${index + 1}`, taken), quote: name.quote } : name;
+      if (!yields && !isUsed(output)) return undefined;
       const made = kid(output).kind === "call" ? `${kid(output).label}_value` : `column${index + 1}`;
       return { text: claim(made, taken), quote: undefined };
     });

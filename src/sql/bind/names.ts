@@ -3,10 +3,10 @@ import { entries, kid, withNote, type Node, type Note } from "../node.js";
 import type { Schema, Table } from "../schema.js";
 
 /**
- * A mistake in how a source, WITH query or output was named. Names are no part of a tree's identity and rewrites
- * reuse them freely, so binding notes the mistakes of the text, and only those count as faults.
+ * A mistake in the text that a rewritten tree may have by right, such as an alias used twice. Binding notes the
+ * mistakes of the text, and only those count as faults.
  */
-export type Flaw = "duplicate-alias" | "missing-alias" | "duplicate-column" | "column-list";
+export type Flaw = "duplicate-alias" | "missing-alias" | "duplicate-column" | "column-list" | "constant-key";
 
 /** What binding remembers beyond the parser's notes. */
 export interface BoundNote extends Note {

@@ -59,8 +59,8 @@ export interface Surroundings {
 
 export interface BoundQuery extends Heading {
   readonly node: Node;
-  /** The selects that it consists of. */
-  readonly blocks: readonly { readonly scope: Scope; readonly outputs: readonly Node[] }[];
+  /** For each select that it consists of: the key of the output that SQLite takes a term of ORDER BY for. */
+  readonly blocks: readonly ((term: Node) => number | undefined)[];
 }
 
 export interface QueryOptions {
@@ -79,6 +79,8 @@ export interface Binder {
   newId(): number;
   query(node: Node, around: Surroundings, options?: QueryOptions): BoundQuery;
   expression(node: Node, scope: Scope | undefined, ctes: readonly WithQuery[]): Node;
+  /** Whether so many more columns may be written out for a `*`. */
+  mayExpand(columns: number): boolean;
   /** Binds an output's expression once more, with new ids. Undefined once copies have grown out of all proportion. */
   copy(node: Node, scope: Scope, ctes: readonly WithQuery[]): Node | undefined;
 }

@@ -1,9 +1,9 @@
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
-import { entries, isQuery, kid, make, part, withKids, type Node, type Note } from "../node.js";
+import { assemble, entries, isQuery, kid, make, part, withKids, type Node, type Note } from "../node.js";
 import type { Schema } from "../schema.js";
 import { contains, mapKids, walk } from "../walk.js";
-import { isOrdinal, mapTerms } from "./bind-select.js";
+import { isOrdinal, isRefusedConstant, mapTerms } from "./bind-select.js";
 import { firstBranch, leafSources, positionalNames, sameExpression } from "./columns.js";
 import { claim, Headings, type Spelling } from "./headings.js";
 import { boundNote, findTable, implicitName, quoteFor, sameName, stored } from "./names.js";
@@ -29,6 +29,8 @@ interface Place {
   /** Output names can hide columns here. */
   readonly late: boolean;
   readonly compound: boolean;
+  /** The `outputName`s here that a column of the same name does not hide. */
+  readonly winning?: ReadonlySet<Node>;
   readonly parent: Place | undefined;
 }
 
@@ -36,10 +38,12 @@ function readsSource(node: Node): boolean {
   return node.kind === "column" || node.kind === "field" || (node.kind === "star" && node.ref !== 0);
 }
 
-/** A whole number that cannot be taken for an ordinal. */
-function notOrdinal(term: Node): Node {
-  if (term.kind === "prefix") return mapKids(term, notOrdinal);
-  return isOrdinal(term) ? make("operator", "+", [term, make("number", "0")], term.note) : term;
+/** A term of GROUP BY or ORDER BY, in a form that is taken for a value and not for an ordinal. */
+function asValue(term: Node, dialect: Dialect): Node {
+  if (term.kind === "prefix") return mapKids(term, (operand) => asValue(operand, dialect));
+  if (isOrdinal(term)) return make("operator", "+", [term, make("number", "0")], term.note);
+  if (!isRefusedConstant(term, dialect) || boundNote(term).flaw) return term;
+  return assemble("call", "coalesce", { arguments: make("arguments", "", [term]) }, term.note);
 }
 
 class Unbinder {
@@ -75,7 +79,7 @@ class Unbinder {
         return make("star", "", undefined, { span: node.note.span, qualifier });
       }
       case "name":
-        return node.label === "*" && node.note.qualifier !== undefined ? make("star", "", undefined, node.note) : node;
+        return node.label === "*" && node.note.quote === undefined ? make("star", "", undefined, node.note) : node;
       case "table":
         return this.table(node);
       case "cteName":
@@ -148,33 +152,30 @@ class Unbinder {
     const { name } = output;
     const isNamed = (text: string | undefined): boolean => sameName(text, name?.text);
     const hasStar = (each: NamedOutput): boolean => kid(each.node).kind === "star";
-    const isColumnToo = place.sources.some(({ columns }) => columns?.some(isNamed));
+    const sharing = place.sources.filter(({ columns }) => columns?.some(isNamed));
+    // SQLite takes the first output of a name; the others find a later one ambiguous.
+    const rivals = this.dialect === "sqlite" ? place.outputs.slice(0, index) : place.outputs;
+    const isRival = (other: NamedOutput): boolean =>
+      hasStar(other)
+        ? sharing.some(({ id }) => kid(other.node).ref === 0 || kid(other.node).ref === id)
+        : other !== output && isNamed(other.name?.text);
     const byName =
       name !== undefined &&
-      (output.aliased || place.compound) &&
-      place.outputs.every((other) => other === output || !isNamed(other.name?.text)) &&
-      (position === "sort"
-        ? !isColumnToo || !place.outputs.some(hasStar)
-        : !isColumnToo || this.shadows(node, place)) &&
+      (output.aliased || (place.compound && this.dialect !== "sqlite")) &&
+      !rivals.some(isRival) &&
+      (position === "sort" || sharing.length === 0 || place.winning?.has(node) === true) &&
       (position !== "inner" || this.dialect !== "postgresql" || place.compound);
     const byOrdinal = position !== "inner" && !place.outputs.slice(0, index + 1).some(hasStar);
     if (byName && !(ordinal && byOrdinal)) return make("name", name.text, undefined, { span, quote: name.quote });
     if (byOrdinal || place.compound) return make("number", String(index + 1), undefined, { span });
     const others = place.outputs.map((each) => (each === output ? { ...each, node: make("output") } : each));
     const expression = this.node(kid(output.node), { ...place, outputs: others });
-    return position === "inner" ? expression : notOrdinal(expression);
+    return position === "inner" ? expression : asValue(expression, this.dialect);
   }
 
-  /** The output names in MySQL's HAVING that win against a column: outside aggregates, unless it is grouped. */
-  private readonly winning = new Map<Place, Set<Node>>();
-
-  private shadows(node: Node, place: Place): boolean {
-    return this.winning.get(place)?.has(node) === true;
-  }
-
-  private havingPlace(select: Node, late: Place): Place {
-    if (this.dialect !== "mysql") return late;
-    const place = { ...late };
+  /** In MySQL's HAVING an output name wins against a column, outside aggregates and unless the column is grouped. */
+  private having(select: Node, late: Place): Node {
+    if (this.dialect !== "mysql") return this.node(part(select, "having"), late);
     const names = new Set<Node>();
     const nameOf = (key: string): string | undefined =>
       late.outputs.find((output) => String(output.node.ref) === key)?.name?.text;
@@ -187,13 +188,14 @@ class Unbinder {
       if (node.kind === "outputName" && !grouped.some((name) => sameName(name, nameOf(node.label)))) names.add(node);
       return !isQuery(node) && !isAggregate(node, this.dialect);
     });
-    this.winning.set(place, names);
-    return place;
+    return this.node(part(select, "having"), { ...late, winning: names });
   }
 
   private terms(clause: Node, place: Place, position: "group" | "sort"): Node {
     return mapTerms(clause, this, (term) =>
-      term.kind === "outputName" ? this.outputName(term, place, position) : notOrdinal(this.node(term, place)),
+      term.kind === "outputName"
+        ? this.outputName(term, place, position)
+        : asValue(this.node(term, place), this.dialect),
     );
   }
 
@@ -288,7 +290,7 @@ class Unbinder {
       this.from(part(select, "from"), early),
       this.node(part(select, "where"), early),
       this.terms(part(select, "groupBy"), late, "group"),
-      this.node(part(select, "having"), this.havingPlace(select, late)),
+      this.having(select, late),
       this.terms(part(select, "orderBy"), late, "sort"),
       this.node(part(select, "limits"), parent),
     ]);

@@ -77,6 +77,7 @@ describe("names that the engine would reject stay as typed", () => {
     ["sqlite", "SELECT team.city FROM team t", ["city"]],
     ["sqlite", "SELECT Name FROM team, player", ["Name"]],
     ["sqlite", 'SELECT "name" FROM team, player', ["name"]],
+    ["sqlite", "SELECT t.id FROM team t, player UNION SELECT 1 ORDER BY id", ["id"]],
     ["sqlite", "SELECT x.* FROM team", ["*"]],
     ["sqlite", "SELECT 1 FROM team WHERE EXISTS (SELECT city FROM nowhere)", ["city"]],
     ["sqlite", "SELECT 1 FROM team, (SELECT city) x", ["city"]],
@@ -121,6 +122,11 @@ test("copies of copies stay bounded", () => {
   let sql = "SELECT 1";
   for (let level = 0; level < 25; level++) sql = `SELECT (${sql}) AS x WHERE x + x > x`;
   expect(bound(sql).size).toBeLessThan(50_000);
+});
+
+test("stars over stars stay bounded", () => {
+  const ctes = Array.from({ length: 30 }, (_, level) => `c${level + 1} AS (SELECT * FROM c${level} x, c${level} y)`);
+  expect(bound(`WITH c0 AS (SELECT * FROM team), ${ctes} SELECT 1 FROM c30`).size).toBeLessThan(50_000);
 });
 
 test("a table in the wrong namespace is not the schema's table", () => {

@@ -21,6 +21,7 @@ const BOTH = [
   "SELECT a, b FROM (SELECT t.id AS a, p.id AS b FROM team t, player p) x WHERE a < b ORDER BY a, b",
   "SELECT n FROM (SELECT COUNT(*) AS n FROM player UNION ALL SELECT id FROM team) u ORDER BY n",
   "SELECT id AS k FROM team UNION SELECT age FROM player ORDER BY k DESC",
+  "SELECT t.id AS k FROM team t, player UNION SELECT amount FROM prize ORDER BY k",
   "WITH RECURSIVE c (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < 3) SELECT x.n, y.n FROM c x, c y ORDER BY 1, 2",
   "WITH a AS (SELECT id FROM team), b AS (SELECT id + 1 AS id FROM a) SELECT b.id FROM a JOIN b USING (id) ORDER BY 1",
   "WITH v (a, b) AS (VALUES (1, 2), (3, 4)) SELECT b FROM v ORDER BY a",
@@ -106,6 +107,18 @@ test("an integer literal never becomes an ordinal", () => {
     node.label === "city" ? make("number", "1") : node,
   );
   expect(run.sqlite(text(tree))).toHaveLength(1);
+});
+
+test("a string that a rewrite moves into GROUP BY runs on PostgreSQL", async () => {
+  const tree = transform(bound("SELECT COUNT(*) FROM team GROUP BY city", "postgresql"), (node) =>
+    node.label === "city" ? make("string", "x") : node,
+  );
+  expect(await run.postgresql(text(tree, "postgresql"))).toEqual([[3]]);
+});
+
+test("MySQL's HAVING keeps an alias that is also a column's name", () => {
+  const sql = "SELECT SUM(player.age) age FROM player HAVING age > MAX(player.age)";
+  expect(text(bound(sql, "mysql"), "mysql")).toBe(sql);
 });
 
 test("a comma gives way where a later ON reaches across it", () => {
