@@ -1,6 +1,6 @@
 export const DAY = 86_400_000;
 
-const WRITTEN = /^\s*(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]+(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.\d*)?)?)?)?\s*$/;
+const WRITTEN = /^\s*(\d{4})[!-/:-@_](\d\d?)[!-/:-@_](\d\d?)(?:[ T]+(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.\d*)?)?)?)?\s*$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d))?$/;
 
 /** Milliseconds since 1970 of a date with perhaps a time, or undefined if the text is none. */
