@@ -1,6 +1,7 @@
 import { feedbackFor } from "../grading/feedback.js";
 import type { Locale, Wording } from "../sql/wording.js";
 import type { Rules } from "./activities.js";
+import { excerptOf } from "./excerpt.js";
 import { retryPenaltyOf, type QuestionStanding } from "./standing.js";
 
 const MAX_CODE_POINTS = 6000;
@@ -25,8 +26,9 @@ function linesFor(title: string, question: QuestionStanding, rules: Rules, local
     const { refusal, mistakes, deductions, maxPoints } = feedbackFor(counted.grade, level, locale);
     const trusted = rules.possiblyCorrect === "trust" && counted.evidence?.verdict === "possibly-correct";
     if (refusal) lines.push(`- ${refusal}`);
-    for (const { text, pointsLost } of [...(trusted ? [] : mistakes), ...deductions]) {
-      addLoss(text, (pointsLost * item.points) / maxPoints);
+    for (const { text, span, pointsLost } of [...(trusted ? [] : mistakes), ...deductions]) {
+      const excerpt = excerptOf(counted.answer, span);
+      addLoss(excerpt ? `${text} [${excerpt}]` : text, (pointsLost * item.points) / maxPoints);
     }
   }
   const penalty = retryPenaltyOf(counted, item, rules);

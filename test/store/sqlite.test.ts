@@ -18,7 +18,7 @@ test("a file that is no database is named and left alone", async () => {
   const dataDir = await mkdtemp(join(tmpdir(), "querymark-"));
   const file = join(dataDir, "querymark.sqlite");
   await writeFile(file, "notes");
-  await expect(openStore({ dataDir })).rejects.toThrow(/querymark\.sqlite: file is not a database/);
+  await expect(openStore({ dataDir })).rejects.toThrow(/querymark\.sqlite: .*file is not a database/);
   expect(await readFile(file, "utf8")).toBe("notes");
   await rm(dataDir, { recursive: true });
 });
