@@ -1,0 +1,43 @@
+import express, { type Express, type RequestHandler } from "express";
+import { localeOf } from "../lti/claims.js";
+import { LTI_PATHS } from "../lti/vocabulary.js";
+import type { Context } from "./context.js";
+import { errorPages, notFound } from "./errors.js";
+import { securityHeaders } from "./headers.js";
+import { instructorRoutes } from "./instructor/routes.js";
+import { launchRoutes } from "./launch/routes.js";
+import { logRequests } from "./log.js";
+import { ASSETS_DIR } from "./package-root.js";
+import { requireRole, sessionPath, withSession } from "./session.js";
+import { studentRoutes } from "./student/routes.js";
+import { render } from "./views.js";
+
+/** Until a session says otherwise. */
+const browserLocale: RequestHandler = (req, res, next) => {
+  res.locals.locale = localeOf(req.acceptsLanguages()[0]);
+  next();
+};
+
+/** Browsers ask each time whether a file has changed, so that an upgrade never meets an old script. */
+export const serveAssets: RequestHandler = express.static(ASSETS_DIR, {
+  index: false,
+  setHeaders: (res) => res.setHeader("Cache-Control", "no-cache"),
+});
+
+export function createApp(context: Context): Express {
+  const { log, settings } = context;
+  const app = express().disable("x-powered-by");
+  app.use(logRequests(log), securityHeaders(settings.frameAncestors), browserLocale);
+  app.use("/assets", serveAssets);
+  app.get("/", (_req, res) => render(res, "home", { title: "Querymark", url: settings.publicUrl, paths: LTI_PATHS }));
+  app.use(launchRoutes(context));
+
+  const session = sessionPath(":sessionId");
+  app.use(session, withSession(context));
+  app.use(`${session}/student`, studentRoutes(context));
+  app.use(`${session}/instructor`, requireRole("staff"), instructorRoutes(context));
+
+  app.use((_req, _res, next) => next(notFound()));
+  app.use(errorPages(log));
+  return app;
+}

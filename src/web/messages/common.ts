@@ -1,0 +1,35 @@
+import type { Messages } from "./message.js";
+
+export const common = {
+  "common.points-of": { en: "{points} of {max} points", de: "{points} von {max} Punkten" },
+  "common.points": { en: "{count} points", de: "{count} Punkte", one: { en: "1 point", de: "1 Punkt" } },
+  "home.text": {
+    en: "Querymark marks SQL answers. To use it, open one of its activities in your course.",
+    de: "Querymark bewertet SQL-Antworten. Öffne dazu eine seiner Aktivitäten in deinem Kurs.",
+  },
+  "error.title": { en: "That did not work", de: "Das hat nicht geklappt" },
+  "error.detail": { en: "For your administrator", de: "Für die Administration" },
+  "error.your-answer": { en: "Your answer, to copy", de: "Deine Antwort zum Kopieren" },
+  "error.not-found": { en: "There is no such page.", de: "Diese Seite gibt es nicht." },
+  "error.forbidden": {
+    en: "This page is not open to your role in the course.",
+    de: "Diese Seite ist für deine Rolle im Kurs nicht freigegeben.",
+  },
+  "error.no-session": {
+    en: "Your session has ended. Open the activity again from your course.",
+    de: "Deine Sitzung ist abgelaufen. Öffne die Aktivität noch einmal in deinem Kurs.",
+  },
+  "error.csrf": {
+    en: "This form does not belong to your session, so nothing was saved. Open the activity again from your course.",
+    de: "Dieses Formular gehört nicht zu deiner Sitzung, daher wurde nichts gespeichert. Öffne die Aktivität noch einmal in deinem Kurs.",
+  },
+  "error.too-large": {
+    en: "What you sent is too large, so nothing was saved. Go back and shorten it.",
+    de: "Deine Eingabe ist zu groß, daher wurde nichts gespeichert. Geh zurück und kürze sie.",
+  },
+  "error.bad-request": { en: "The request could not be read.", de: "Die Anfrage war nicht lesbar." },
+  "error.internal": {
+    en: "Something went wrong on our side. Try again in a moment.",
+    de: "Bei uns ist etwas schiefgegangen. Versuch es gleich noch einmal.",
+  },
+} satisfies Messages;

@@ -1,0 +1,55 @@
+import type { Express } from "express";
+import { EventEmitter } from "node:events";
+import { startGrader } from "../course/grader.js";
+import { startLoop } from "../course/loop.js";
+import { finishOverdue } from "../course/marking.js";
+import type { CourseEvents, Services } from "../course/services.js";
+import { createLti } from "../lti/lti.js";
+import { toolKeySet } from "../lti/platforms.js";
+import { startScoreQueue } from "../lti/score-queue.js";
+import { sendScore } from "../lti/send-score.js";
+import { openStore } from "../store/open.js";
+import { createApp } from "./app.js";
+import type { Context } from "./context.js";
+import { createLog } from "./log.js";
+import { persistentSecret } from "./secrets.js";
+import type { Settings } from "./settings.js";
+
+export interface Tool {
+  readonly app: Express;
+  readonly context: Context;
+  /** Call it once no request is running. */
+  close(): Promise<void>;
+}
+
+/** Puts the tool together and starts its background work. It does not listen. It closes replaced parts too. */
+export async function startTool(settings: Settings, parts: Partial<Services> = {}): Promise<Tool> {
+  const secret = settings.encryptionKey ?? persistentSecret(settings.dataDir, "encryption-key");
+  const store = parts.store ?? (await openStore(settings));
+  const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
+  // A wrong encryption key shows here, and not at the first score of an exam.
+  await toolKeySet(lti).catch(async (error: unknown) => {
+    await store.close();
+    throw error;
+  });
+
+  const log = parts.log ?? createLog(settings.logLevel);
+  const grader = parts.grader ?? startGrader(settings.gradingThreads);
+  const events = new EventEmitter<CourseEvents>();
+  const context: Context = { settings, store, lti, log, grader, events, now: () => Date.now(), ...parts };
+  const background = [
+    startLoop("Finishing overdue attempts", log, 1000, () => finishOverdue(context)),
+    startLoop("Purging expired data", log, 600_000, () => store.purgeExpired()),
+    startScoreQueue(context, (delivery) => sendScore(lti, delivery)),
+  ];
+
+  return {
+    app: createApp(context),
+    context,
+    async close() {
+      await Promise.all(background.map((work) => work.stop()));
+      await grader.close();
+      await store.close();
+    },
+  };
+}
