@@ -3,6 +3,8 @@ import { Command } from "commander";
 import { readFileSync } from "node:fs";
 import { batchCommand } from "./batch.js";
 import { gradeCommand } from "./grade.js";
+import { demoCommand } from "./demo.js";
+import { serveCommand } from "./serve.js";
 import { schemaCommand } from "./schema.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
@@ -14,6 +16,8 @@ const program = new Command("querymark")
   .version(version);
 
 // A command loads the server inside its action, so that the other commands start fast.
+program.addCommand(demoCommand());
+program.addCommand(serveCommand());
 program.addCommand(gradeCommand());
 program.addCommand(batchCommand());
 program.addCommand(schemaCommand());

@@ -1,0 +1,98 @@
+export type CampusRole = "Learner" | "Instructor";
+
+export interface CampusUser {
+  readonly id: string;
+  readonly name: string;
+  locale: string;
+}
+
+export interface CampusCourse {
+  readonly id: string;
+  readonly title: string;
+  /** By user id. */
+  readonly roles: Map<string, CampusRole>;
+}
+
+/** A score as the tool posted it. */
+export interface PostedScore {
+  readonly userId: string;
+  readonly timestamp: string;
+  readonly scoreGiven?: number | undefined;
+  readonly scoreMaximum?: number | undefined;
+  readonly comment?: string | undefined;
+  readonly activityProgress: string;
+  readonly gradingProgress: string;
+  readonly [extension: string]: unknown;
+}
+
+/** One cell of the gradebook. */
+export interface Result {
+  /** Out of the line item's maximum. */
+  readonly points: number | undefined;
+  readonly comment: string | undefined;
+  readonly timestamp: number;
+}
+
+export interface LineItem {
+  readonly scoreMaximum: number;
+  /** By user id. */
+  readonly results: Map<string, Result>;
+  /** Every score that was accepted, in order. */
+  readonly history: PostedScore[];
+}
+
+export interface CampusLink {
+  readonly id: string;
+  readonly course: CampusCourse;
+  readonly title: string;
+  readonly custom: Record<string, string>;
+  /** It shares the link's id. */
+  lineItem: LineItem | undefined;
+}
+
+/** The platform's data, in memory. Ids are small integers, as Moodle's are. */
+export class Campus {
+  readonly users = new Map<string, CampusUser>();
+  readonly courses = new Map<string, CampusCourse>();
+  readonly links = new Map<string, CampusLink>();
+  private lastLinkId = 0;
+
+  addUser(name: string, locale = "en"): CampusUser {
+    const user = { id: String(this.users.size + 1), name, locale };
+    this.users.set(user.id, user);
+    return user;
+  }
+
+  addCourse(title: string): CampusCourse {
+    const course = { id: String(this.courses.size + 1), title, roles: new Map<string, CampusRole>() };
+    this.courses.set(course.id, course);
+    return course;
+  }
+
+  enrol(course: CampusCourse, user: CampusUser, role: CampusRole): CampusUser {
+    course.roles.set(user.id, role);
+    return user;
+  }
+
+  /** Without a maximum it has no column in the gradebook. */
+  addLink(
+    course: CampusCourse,
+    { title, custom = {}, scoreMaximum }: { title: string; custom?: Record<string, string>; scoreMaximum?: number },
+  ): CampusLink {
+    const lineItem = scoreMaximum === undefined ? undefined : { scoreMaximum, results: new Map(), history: [] };
+    const link = { id: String(++this.lastLinkId), course, title, custom, lineItem };
+    this.links.set(link.id, link);
+    return link;
+  }
+
+  linksOf(course: CampusCourse): CampusLink[] {
+    return [...this.links.values()].filter((link) => link.course === course);
+  }
+
+  membersOf(course: CampusCourse): (CampusUser & { role: CampusRole })[] {
+    return [...course.roles].flatMap(([id, role]) => {
+      const user = this.users.get(id);
+      return user ? [{ ...user, role }] : [];
+    });
+  }
+}

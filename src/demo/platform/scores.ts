@@ -1,0 +1,38 @@
+import express, { Router } from "express";
+import { z } from "zod";
+import { SCOPES } from "../../lti/vocabulary.js";
+import type { CampusLink } from "./campus.js";
+import type { PlatformState } from "./state.js";
+import { requireScope } from "./tokens.js";
+
+const scoreSchema = z.looseObject({
+  userId: z.string(),
+  timestamp: z.iso.datetime({ offset: true }),
+  scoreGiven: z.number().min(0).optional(),
+  scoreMaximum: z.number().positive().optional(),
+  comment: z.string().optional(),
+  activityProgress: z.enum(["Initialized", "Started", "InProgress", "Submitted", "Completed"]),
+  gradingProgress: z.enum(["FullyGraded", "Pending", "PendingManual", "Failed", "NotReady"]),
+});
+
+export function lineItemUrl({ url, flavour }: PlatformState, link: CampusLink): string {
+  return `${url}/lti/lineitems/${link.id}${flavour.lineItemQuery}`;
+}
+
+/** The score service of Assignment and Grade Services. */
+export function scoreRoutes(state: PlatformState): Router {
+  const parse = express.json({ type: "application/vnd.ims.lis.v1.score+json" });
+  return Router().post("/lti/lineitems/:id/scores", requireScope(state, SCOPES.score), parse, (req, res) => {
+    const link = state.campus.links.get(String(req.params.id));
+    if (!link?.lineItem) return void res.status(404).json({ error: "no such line item" });
+    const { data: score, error } = scoreSchema.safeParse(req.body);
+    if (!score) return void res.status(400).json({ error: z.prettifyError(error) });
+
+    const { results, history, scoreMaximum } = link.lineItem;
+    const outcome = state.flavour.acceptScore(score, link, scoreMaximum, results.get(score.userId));
+    if ("status" in outcome) return void res.status(outcome.status).json({ error: outcome.error });
+    results.set(score.userId, outcome);
+    history.push(score);
+    res.status(204).end();
+  });
+}

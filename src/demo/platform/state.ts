@@ -1,0 +1,27 @@
+import type { JWTVerifyGetKey } from "jose";
+import type { Deployment } from "../../course/ids.js";
+import type { Campus } from "./campus.js";
+import type { Flavour } from "./flavour.js";
+import type { SigningKey } from "./keys.js";
+import type { LaunchRequest } from "./launches.js";
+
+/** The tool as it is registered on the platform. */
+export interface RegisteredTool {
+  readonly loginUrl: string;
+  readonly launchUrl: string;
+  readonly keys: JWTVerifyGetKey;
+}
+
+/** What the platform's routers share. */
+export interface PlatformState {
+  readonly url: string;
+  readonly deployment: Deployment;
+  readonly flavour: Flavour;
+  readonly campus: Campus;
+  tool: RegisteredTool;
+  /** Replace it to rotate the key. */
+  key: SigningKey;
+  /** By message hint. Each is answered once. */
+  readonly pendingLaunches: Map<string, LaunchRequest>;
+  readonly accessTokens: Map<string, { readonly scopes: readonly string[]; readonly expiresAt: number }>;
+}

@@ -1,0 +1,68 @@
+import { describe } from "@jest/globals";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, join } from "node:path";
+import { chromium, type Frame, type Page } from "playwright-core";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const executablePath =
+  process.env.CHROMIUM_PATH ??
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((dir) => NAMES.map((name) => join(dir, name)))
+    .find((file) => existsSync(file));
+
+/** As `describe`, but without Chromium it is skipped aloud, or fails if CI is set. */
+export function describeInBrowser(name: string, tests: () => void) {
+  if (executablePath) return describe(name, tests);
+  const reason = `"${name}" needs Chromium on PATH or in CHROMIUM_PATH.`;
+  if (process.env.CI === "true") throw new Error(reason);
+  process.stderr.write(`SKIPPED: ${reason}\n`);
+  describe.skip(name, tests);
+}
+
+/** With third-party cookies blocked, the hardest common case. */
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath,
+    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--test-third-party-cookie-phaseout"],
+  });
+}
+
+/** Collects what no page may do: script errors, breaches of its policy, and requests to other hosts. */
+export function watchForProblems(page: Page) {
+  const problems: string[] = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => {
+    if (message.text().includes("Content Security Policy")) problems.push(message.text());
+  });
+  page.on("request", (request) => {
+    if (!/^(http:\/\/(localhost|127\.0\.0\.1):|data:|blob:)/.test(request.url())) problems.push(request.url());
+  });
+  return problems;
+}
+
+/** The frame in which the demo platform shows the tool, once the launch has arrived. */
+export async function toolFrame(page: Page) {
+  const frame = (await (await page.waitForSelector("iframe[name=tool]")).contentFrame())!;
+  await frame.waitForURL(/\/s\/\w+\//);
+  return frame;
+}
+
+/** Violations of WCAG 2.2 AA in one document. */
+export async function accessibilityViolations(target: Page | Frame) {
+  await target.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  return target.evaluate<
+    string[]
+  >(`axe.run({ runOnly: ${JSON.stringify(tags)}, iframes: false }).then(({ violations }) =>
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => id + ": " + html)))`);
+}
+
+/** Saves a picture for a person to look at, if SCREENSHOT_DIR is set. */
+export async function screenshot(page: Page, name: string) {
+  const dir = process.env.SCREENSHOT_DIR;
+  if (!dir) return;
+  mkdirSync(dir, { recursive: true });
+  await page.screenshot({ path: join(dir, `${name}.png`), fullPage: true });
+}
