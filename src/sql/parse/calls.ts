@@ -1,21 +1,25 @@
 import { make, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./expressions.js";
-import { closeGroup, commaList, filledList } from "./lists.js";
-import { distanceTo, isName } from "./lookahead.js";
+import { closeGroup, commaList } from "./lists.js";
+import { isName } from "./lookahead.js";
 
 import { readName } from "./names.js";
 import { readSortKeys } from "./ordering.js";
 import { LEVEL } from "./precedence.js";
 import { readType } from "./types.js";
 import { readOver } from "./windows.js";
-import { AGGREGATES, MYSQL_UNITS, UNCALLABLE, wordSet } from "./words.js";
+import { readWordedArguments } from "./worded-arguments.js";
+import { AGGREGATES, UNCALLABLE, wordSet } from "./words.js";
 
-const TRIM_SIDES = wordSet("leading trailing both");
-/** What EXTRACT takes, without the `s` of a plural. */
-const POSTGRESQL_FIELDS = wordSet(`century centurie day decade dow doy epoch hour hr isodow isoyear julian microsecond
-  millennium millisecond min minute mon month qtr quarter sec second timezone timezone_hour timezone_minute week year yr`);
-const UNIT_FIRST = wordSet("timestampdiff timestampadd get_format");
+/** MySQL's grammar spells these out, so that any other number of arguments is a syntax error. */
+const MYSQL_ARITIES = new Map(
+  [
+    "date day hour minute month quarter second time year",
+    "date_add date_sub left mod repeat right",
+    "if replace timestampadd timestampdiff",
+  ].flatMap((names, index) => names.split(" ").map((name) => [name, index + 1] as const)),
+);
 /** PostgreSQL's grammar spells these out, so they take neither DISTINCT nor OVER. */
 const NOT_AGGREGATES = wordSet("coalesce nullif greatest least extract trim position substring overlay");
 
@@ -29,6 +33,10 @@ export function readCall(cursor: Cursor, name: string, start: number): Node {
   if (name === "convert" && cursor.dialect === "mysql") return readConvert(cursor, start, from);
   const flags: Node[] = [];
   const args = readWordedArguments(cursor, name) ?? readPlainArguments(cursor, name, flags);
+  const arity = cursor.dialect === "mysql" && args.length > 0 ? MYSQL_ARITIES.get(name) : undefined;
+  while (args.length < (arity ?? 0)) args.push(cursor.hole());
+  const surplus = arity === undefined ? undefined : args[arity]?.note.span;
+  if (surplus) cursor.foreign("repair-stray-text", cursor.since(surplus.start));
   closeGroup(cursor);
   const list = cursor.node("arguments", "", args, from);
   readTrailingFlags(cursor, flags);
@@ -89,6 +97,9 @@ function readPlainArguments(cursor: Cursor, name: string, flags: Node[]): Node[]
     const { span } = cursor.next();
     if (dialect !== "mysql" || name !== "group_concat") cursor.foreign("repair-keyword", span, "“,”");
     const separator = readExpression(cursor);
+    if (dialect === "mysql" && separator.kind !== "string" && separator.kind !== "hole") {
+      cursor.foreign("repair-quote", cursor.since(span.start), "SEPARATOR '…'");
+    }
     if (dialect !== "mysql") args.push(separator);
     else flags.push(cursor.node("separator", "", [separator], span.start));
   }
@@ -118,89 +129,16 @@ function readTrailingFlags(cursor: Cursor, flags: Node[]): void {
   if (over) flags.push(over);
 }
 
-/** Whether `key` stands among the arguments, before any comma. */
-function hasWord(cursor: Cursor, ...keys: string[]): boolean {
-  return keys.includes(cursor.key(distanceTo(cursor, (ahead) => [",", "select", ...keys].includes(cursor.key(ahead)))));
-}
-
-/** The arguments of a call that separates them with words. Where commas mean the same, the words are dropped. */
-function readWordedArguments(cursor: Cursor, name: string): Node[] | undefined {
-  const start = cursor.start;
-  let args: Node[];
-  if (name === "extract" && (cursor.dialect !== "sqlite" || hasWord(cursor, "from"))) args = readExtract(cursor);
-  else if (
-    name === "trim" &&
-    (hasWord(cursor, "from") || (TRIM_SIDES.has(cursor.key()) && cursor.dialect !== "sqlite"))
-  ) {
-    args = readTrim(cursor);
-  } else if (name === "position" && (cursor.dialect !== "sqlite" || hasWord(cursor, "in"))) {
-    args = [readExpression(cursor, LEVEL.other)];
-    if (cursor.key() === ",") cursor.respell("repair-keyword", "in");
-    if (cursor.key(1) === "not") cursor.refuse();
-    if (cursor.accept("in")) args.push(readExpression(cursor, LEVEL.other));
-    else args.push(cursor.hole());
-  } else if ((name === "substring" || name === "substr" || name === "mid") && hasWord(cursor, "from", "for")) {
-    args = readSubstring(cursor);
-    if (name !== "substring" && cursor.dialect === "postgresql")
-      cursor.foreign("repair-keyword", cursor.since(start), "SUBSTRING");
-  } else if (name === "overlay" && cursor.dialect === "postgresql" && hasWord(cursor, "placing")) {
-    args = [readExpression(cursor)];
-    for (const word of ["placing", "from", "for"]) if (cursor.accept(word)) args.push(readExpression(cursor));
-  } else if (
-    cursor.dialect === "mysql" &&
-    UNIT_FIRST.has(name) &&
-    cursor.peek().kind === "word" &&
-    cursor.key(1) === ","
-  ) {
-    args = [cursor.leaf("keyword", cursor.key().replace("sql_tsi_", ""))];
-    cursor.next();
-    args.push(...filledList(cursor, () => readExpression(cursor)));
-  } else return undefined;
-  if (cursor.dialect === "sqlite") cursor.foreign("repair-keyword", cursor.since(start));
-  return args;
-}
-
-function readExtract(cursor: Cursor): Node[] {
-  const token = cursor.peek();
-  if (token.key === ")") return [cursor.hole(), cursor.hole()];
-  if (token.kind !== "word" && token.kind !== "string") cursor.refuse();
-  const unit = token.value.toLowerCase();
-  if (!/^\w+$/.test(unit) || (cursor.isReserved(token) && !MYSQL_UNITS.has(token.key))) cursor.refuse();
-  const known = cursor.dialect === "mysql" ? MYSQL_UNITS.has(token.key) : POSTGRESQL_FIELDS.has(unit.replace(/s$/, ""));
-  if (!known && unit !== "_" && cursor.dialect !== "sqlite") cursor.foreign("repair-keyword", token.span);
-  const field = unit === "_" ? cursor.leaf("hole", "") : cursor.leaf("keyword", unit);
-  if (cursor.key() === ",") cursor.respell("repair-keyword", "from");
-  cursor.expect("from");
-  return [field, readExpression(cursor)];
-}
-
-/** The side, perhaps the characters, then the string. */
-function readTrim(cursor: Cursor): Node[] {
-  const side = TRIM_SIDES.has(cursor.key())
-    ? cursor.leaf("keyword", cursor.key())
-    : cursor.node("keyword", "both", undefined, cursor.start);
-  const args = cursor.key() === "from" ? [side] : [side, readExpression(cursor)];
-  if (cursor.accept("from")) args.push(readExpression(cursor));
-  else if (cursor.dialect !== "postgresql") cursor.missing("repair-keyword", "FROM");
-  return args;
-}
-
-function readSubstring(cursor: Cursor): Node[] {
-  const args = [readExpression(cursor)];
-  if (cursor.accept("from")) args.push(readExpression(cursor));
-  else {
-    if (cursor.dialect === "mysql") cursor.missing("repair-keyword", "FROM 1");
-    args.push(cursor.node("number", "1", undefined, cursor.start));
-  }
-  if (cursor.accept("for")) args.push(readExpression(cursor));
-  return args;
-}
-
 function readConvert(cursor: Cursor, start: number, from: number): Node {
   const operand = readExpression(cursor);
   if (cursor.accept("using")) {
     const at = cursor.start;
-    const charset = cursor.node("keyword", readName(cursor, true).value.toLowerCase(), undefined, at);
+    const charset = cursor.node(
+      "keyword",
+      readName(cursor, cursor.key() === "binary").value.toLowerCase(),
+      undefined,
+      at,
+    );
     closeGroup(cursor);
     return finishCall(
       cursor,

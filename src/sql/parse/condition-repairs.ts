@@ -14,6 +14,8 @@ const MEANT_OPERATORS = new Map([
   ["und", "and"],
   ["oder", "or"],
 ]);
+/** In tokens. Without a bound, looking ahead after every operator would take quadratic time. */
+const LONGEST_UNQUOTED = 12;
 const MISSPELLABLE = ["and", "like", "between"];
 const CONDITION_ENDS = wordSet("and or xor then else end when , && ||");
 const TESTS = wordSet("is in like not between");
@@ -87,6 +89,7 @@ export function readUnquotedString(cursor: Cursor, place: Place, pattern: boolea
   let words = true;
   for (; length === 0 || !endsCondition(cursor, length); length++) {
     const token = cursor.peek(length);
+    if (length === LONGEST_UNQUOTED) return undefined;
     if (pattern && token.key === "%") words = false;
     else if (!isBareName(cursor, token) && token.kind !== "number") return undefined;
   }

@@ -57,8 +57,8 @@ export const FIX = {
       "Remove this “)”: no “(” opens it.",
       "Entferne diese Klammer „)“: Zu ihr gehört keine öffnende Klammer.",
     ),
-  openSubquery: () =>
-    fix("repair-parenthesis", "Put a “(” before this subquery.", "Setze eine Klammer „(“ vor diese Unterabfrage."),
+  missingOpening: (next: string) =>
+    fix("repair-parenthesis", `Put a “(” before ${en(next)}.`, `Setze eine Klammer „(“ vor ${de(next)}.`),
   bareSubquery: () =>
     fix(
       "repair-parenthesis",
@@ -74,6 +74,24 @@ export const FIX = {
       "repair-quote",
       `Add the missing quotation mark to ${en(text)}.`,
       `Ergänze bei ${de(text)} das fehlende Anführungszeichen.`,
+    ),
+  innerQuote: (text: string) =>
+    fix(
+      "repair-quote",
+      `Double the quotation mark inside ${en(text)}, or it ends the text.`,
+      `Verdopple das Anführungszeichen in ${de(text)}, sonst beendet es den Text.`,
+    ),
+  mixedQuotes: (text: string) =>
+    fix(
+      "repair-quote",
+      `End ${en(text)} with the same quotation mark that it starts with.`,
+      `Beende ${de(text)} mit demselben Anführungszeichen, mit dem es beginnt.`,
+    ),
+  spacedName: (text: string) =>
+    fix(
+      "repair-quote",
+      `Put the name ${en(text)} in double quotes, since it has spaces.`,
+      `Setze den Namen ${de(text)} in doppelte Anführungszeichen, weil er Leerzeichen enthält.`,
     ),
   surplusQuote: (text: string) =>
     fix(

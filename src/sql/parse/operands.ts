@@ -3,7 +3,16 @@ import { atBareAggregate, readBareAggregate, readCall } from "./calls.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
 import { closeGroup, commaList, filledList, isUsedAsName } from "./lists.js";
-import { atJunk, endsClause, exactClause, isName, opensQuery, startsJoin, startsOperand } from "./lookahead.js";
+import {
+  atJunk,
+  distanceTo,
+  endsClause,
+  exactClause,
+  isName,
+  opensQuery,
+  startsJoin,
+  startsOperand,
+} from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { asQualifier, atBracketedName, nameNote, readDottedName } from "./names.js";
 import { LEVEL } from "./precedence.js";
@@ -220,6 +229,8 @@ function readArrayOfQuery(cursor: Cursor, start: number): Node {
 function readCase(cursor: Cursor): Node {
   const start = cursor.next().span.start;
   const kids: Node[] = [];
+  const first = distanceTo(cursor, (ahead) => /^(when|then|case)$/.test(cursor.key(ahead)));
+  if (cursor.key(first) === "then") cursor.supply("when");
   if (cursor.key() !== "when") kids.push(readExpression(cursor));
   const kind = kids.length > 0 ? "switch" : "case";
   if (cursor.key() !== "when") cursor.refuse();

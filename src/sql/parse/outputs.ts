@@ -127,6 +127,8 @@ function readOutputAlias(cursor: Cursor, inRun: boolean): Name | undefined {
       return undefined;
     }
     cursor.next();
+    const spaced = readSpacedAlias(cursor);
+    if (spaced) return spaced;
   } else if (inRun || endsClause(cursor)) return undefined;
   else if (token.kind === "word") {
     const allowed =
@@ -149,4 +151,14 @@ function readOutputAlias(cursor: Cursor, inRun: boolean): Name | undefined {
   if (token.kind === "string" && dialect === "mysql" && !token.prefix)
     return { value: cursor.next().value, quote: "`" };
   return readName(cursor, dialect === "postgresql");
+}
+
+/** `AS Number of people`. Two words are as likely an alias and a column that lacks its comma. */
+function readSpacedAlias(cursor: Cursor): Name | undefined {
+  let length = 0;
+  while (isBareName(cursor, cursor.peek(length)) && !endsClause(cursor, length)) length++;
+  if (length < 3 || (cursor.key(length) !== "," && !endsClause(cursor, length))) return undefined;
+  const span = cursor.take(length);
+  cursor.repair(FIX.spacedName(cursor.written(span)), span);
+  return { value: cursor.written(span), quote: cursor.dialect === "mysql" ? "`" : '"' };
 }

@@ -9,7 +9,7 @@ import { clauseAt, distanceTo, exactClause, opensQuery, startsOtherStatement, st
 import { Refusal } from "./messages.js";
 import { readQuery } from "./queries.js";
 import { guessQuotes } from "./quote-repairs.js";
-import { mendTokens, type Mended } from "./token-repairs.js";
+import { mendTokens, unfenced, type Mended } from "./token-repairs.js";
 import { tokenize } from "./tokens.js";
 
 export { LIMITS };
@@ -17,12 +17,12 @@ export { LIMITS };
 /** Reads a text as one query, with the repairs that it needs. The tree is unbound. Never throws. */
 export function parseQuery(text: string, dialect: Dialect): Reading {
   if (text.length > LIMITS.length) return refused(new Refusal("too-long", { start: LIMITS.length, end: text.length }));
-  const tokens = tokenize(text, dialect);
-  const last = tokens.at(-1);
-  if (!last?.unterminated) return attempt(text, dialect, { tokens, repairs: [] }).reading;
+  const input = unfenced(text, dialect);
+  const last = input.tokens.at(-1);
+  if (!last?.unterminated) return attempt(text, dialect, input).reading;
   let best: Attempt | undefined;
-  for (const guess of guessQuotes(text, dialect, tokens)) {
-    const next = attempt(text, dialect, guess);
+  for (const { tokens, repairs } of guessQuotes(input.text, dialect, input.tokens)) {
+    const next = attempt(text, dialect, { tokens, repairs: [...input.repairs, ...repairs] });
     if (!best || next.damage < best.damage) best = next;
   }
   return best?.reading ?? refused(new Refusal("beyond-repair", last.span, last.text));
@@ -101,9 +101,17 @@ function skipToQuery(cursor: Cursor): boolean {
 function checkPlaces(cursor: Cursor, tree: Node): void {
   walk(tree, (node) => {
     if (node.kind === "over" && node.label !== "") cursor.refuse("beyond-repair", node.note.span);
-    if (cursor.dialect === "postgresql" || node.kind === "output" || node.kind === "arguments") return;
+    if (cursor.dialect === "postgresql" || node.kind === "arguments") return;
     for (const child of node.kids) {
-      if (child.kind === "star" && child.note.span) cursor.foreign("repair-stray-text", child.note.span);
+      const misplaced =
+        child.kind === "star"
+          ? node.kind !== "output"
+          : child.kind === "interval" && cursor.dialect === "mysql" && !takesInterval(node);
+      if (misplaced && child.note.span) cursor.foreign("repair-stray-text", child.note.span);
     }
   });
+}
+
+function takesInterval({ kind, label }: Node): boolean {
+  return kind === "frameBound" || (kind === "operator" && (label === "+" || label === "-"));
 }

@@ -57,9 +57,9 @@ export function comparisonLevel(label: string, dialect: Dialect): number {
   return dialect === "sqlite" && label !== "=" && label !== "<>" && label !== "<=>" ? LEVEL.order : LEVEL.equality;
 }
 
-/** The level of IS with `null`, `true`, `false` or `unknown`. */
-export function isLevel(label: string, dialect: Dialect): number {
-  return dialect === "sqlite" || (dialect === "mysql" && label === "null") ? LEVEL.equality : LEVEL.is;
+/** The level of IS NULL, IS TRUE and the like. */
+export function isLevel(dialect: Dialect): number {
+  return dialect === "postgresql" ? LEVEL.is : LEVEL.equality;
 }
 
 /** The level of IN, LIKE and BETWEEN. */

@@ -15,6 +15,8 @@ const MATCHES = {
   mysql: wordSet("like regexp rlike"),
   sqlite: wordSet("like glob regexp"),
 };
+/** PostgreSQL allows no bare NOT in the lower bound of BETWEEN. These end the search for one. */
+const BOUND_ENDS = wordSet("not and case between");
 const ANY_MATCH = wordSet("like ilike similar regexp rlike glob");
 
 /** Whether IN, BETWEEN or a kind of LIKE stands at `ahead`. */
@@ -31,10 +33,10 @@ export function levelOfPredicate(cursor: Cursor): number | undefined {
   const { dialect } = cursor;
   const key = cursor.key();
   if (COMPARISONS.has(key)) return comparisonLevel(key === "!=" || key === "==" ? "=" : key, dialect);
-  if (key === "is") return isLevel(cursor.key(cursor.key(1) === "not" ? 2 : 1), dialect);
-  if ((key === "isnull" || key === "notnull") && dialect !== "mysql") return isLevel("null", dialect);
+  if (key === "is") return isLevel(dialect);
+  if ((key === "isnull" || key === "notnull") && dialect !== "mysql") return isLevel(dialect);
   if (key !== "not") return atTest(cursor, 0) ? predicateLevel(dialect) : undefined;
-  if (cursor.key(1) === "null") return isLevel("null", dialect);
+  if (cursor.key(1) === "null") return isLevel(dialect);
   return cursor.key(1) === "=" ? LEVEL.equality : atTest(cursor, 1) ? predicateLevel(dialect) : undefined;
 }
 
@@ -77,7 +79,7 @@ export function readPredicate(
 function mayFollow(cursor: Cursor, first: Node): boolean {
   if (cursor.dialect === "postgresql")
     return first.kind === "is" || first.kind === "inList" || first.kind === "inQuery";
-  return cursor.dialect === "sqlite" || first.kind !== "is" || first.label === "null";
+  return cursor.dialect === "sqlite" || first.kind !== "like";
 }
 
 function respelt(cursor: Cursor, span: Span, meant: string): void {
@@ -196,7 +198,7 @@ function readBetween(cursor: Cursor, left: Node, start: number): Node {
   if (dialect === "postgresql") cursor.accept("asymmetric");
   const symmetric = dialect === "postgresql" && cursor.accept("symmetric");
   const from = cursor.start;
-  const negated = cursor.key(distanceTo(cursor, (ahead) => /^(not|and|case)$/.test(cursor.key(ahead)))) === "not";
+  const negated = cursor.key(distanceTo(cursor, (ahead) => BOUND_ENDS.has(cursor.key(ahead)))) === "not";
   const low = readExpression(cursor, dialect === "sqlite" ? LEVEL.not : LEVEL.other);
   if (negated && dialect === "postgresql" && cursor.key() === "and") cursor.needsParentheses(cursor.since(from));
   if (["to", ",", "&&"].includes(cursor.key()) && startsOperand(cursor, 1)) cursor.respell("repair-keyword", "and");

@@ -90,8 +90,12 @@ function readJoins(cursor: Cursor, first: Join): Node[] {
   return items.map((item) => finish(cursor, item));
 }
 
+function lacksCondition({ source }: Item): boolean {
+  return kid(source, 1) === NO_CONDITION;
+}
+
 function isOpen(item: Item | undefined): boolean {
-  return item?.join.written === "join" && entries(item.source, "on").length === 0;
+  return item?.join.written === "join" && lacksCondition(item);
 }
 
 /** Gives an ON or USING to the join that waits for one. In `a JOIN b JOIN c ON x ON y`, that nests b and c. */
@@ -99,12 +103,12 @@ function attachCondition(cursor: Cursor, items: Item[]): boolean {
   const { dialect } = cursor;
   const takes = (item: Item): boolean =>
     item.join !== FIRST &&
-    entries(item.source, "on").length === 0 &&
+    lacksCondition(item) &&
     (item.join.written === "join" || dialect === "sqlite" || (dialect === "mysql" && item.join.written === "cross"));
   let index = items.findLastIndex(takes);
   if (dialect === "sqlite" && index < items.length - 1) index = -1;
   const last = items.at(-1);
-  if (index < 0 && last && last.join !== FIRST && entries(last.source, "on").length === 0) {
+  if (index < 0 && last && last.join !== FIRST && lacksCondition(last)) {
     cursor.foreign("repair-keyword", cursor.peek().span, "JOIN … ON");
     index = items.length - 1;
   }

@@ -4,8 +4,8 @@ import type { Repair } from "../reading.js";
 import { LIMITS } from "./limits.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX, Refusal, type Fix } from "./messages.js";
-import { plainToken, type Token } from "./tokens.js";
-import { RESERVED, STATEMENTS, wordSet } from "./words.js";
+import { plainToken, tokenize, type Token } from "./tokens.js";
+import { AGGREGATES, RESERVED, STATEMENTS, wordSet } from "./words.js";
 
 /** Tokens, and the repairs that made them what they are. */
 export interface Mended {
@@ -40,6 +40,15 @@ function startsStatement(token: Token | undefined): boolean {
   return token !== undefined && token.key !== "desc" && STARTS_STATEMENT.has(token.key);
 }
 
+/** Tokenizes a text, leaving out the Markdown code fence that it may have been copied with. */
+export function unfenced(text: string, dialect: Dialect): Mended & { readonly text: string } {
+  const opening = /^\s*```(?:sql)?/i.exec(text)?.[0];
+  if (opening === undefined) return { text, tokens: tokenize(text, dialect), repairs: [] };
+  const inner = " ".repeat(opening.length) + text.slice(opening.length).replace("```", "   ");
+  const span = { start: opening.indexOf("`"), end: opening.length };
+  return { text: inner, tokens: tokenize(inner, dialect), repairs: [{ ...FIX.stray(opening.trim()), span }] };
+}
+
 /** Mends what needs no grammar: semicolons, mistyped operators, and a ")" that nothing opens. */
 export function mendTokens(text: string, dialect: Dialect, input: Mended): Mended {
   const tokens: Token[] = [];
@@ -66,13 +75,17 @@ export function mendTokens(text: string, dialect: Dialect, input: Mended): Mende
       if (next && startsStatement(next)) throw new Refusal("several-statements", next.span, next.text);
       repair(FIX.stray(";"), token.span);
     } else if (token.key === ")" && depth === 0) {
-      const at = unopenedSubquery(tokens);
-      const select = tokens[at];
-      if (select) {
-        repair(FIX.openSubquery(), select.span);
-        tokens.splice(at, 0, plainToken("symbol", "(", { start: select.span.start, end: select.span.start }));
+      const at = missingOpening(tokens);
+      const first = tokens[at];
+      if (first) {
+        repair(FIX.missingOpening(first.text), first.span);
+        tokens.splice(at, 0, plainToken("symbol", "(", { start: first.span.start, end: first.span.start }));
         tokens.push(token);
       } else repair(FIX.unopened(), token.span);
+    } else if (token.key === "/" && text.startsWith("//", token.span.start)) {
+      const span = { start: token.span.start, end: token.span.start + text.slice(token.span.start).search(/[\n\r]|$/) };
+      repair(FIX.respell("repair-stray-text", "//", "--"), span);
+      while ((input.tokens[index + 1]?.span.start ?? Infinity) < span.end) index++;
     } else if (token.key.startsWith("/*")) repair(FIX.missing("repair-stray-text", "*/", ""), token.span);
     else {
       depth += token.key === "(" ? 1 : token.key === ")" ? -1 : 0;
@@ -116,8 +129,10 @@ function unglue(
   ];
 }
 
-/** The position of the last SELECT outside all parentheses that stands where only a subquery can, or -1. */
-function unopenedSubquery(tokens: readonly Token[]): number {
+/** Where a "(" belongs for a ")" that comes next: after an aggregate, before a bare subquery, or nowhere (-1). */
+function missingOpening(tokens: readonly Token[]): number {
+  const argument = tokens.length - (tokens.at(-2)?.key === "." ? 3 : 1);
+  if (AGGREGATES.has(tokens[argument - 1]?.key ?? "") && tokens[argument]?.key !== "(") return argument;
   let depth = 0;
   return tokens.findLastIndex((token, index) => {
     depth += token.key === ")" ? 1 : token.key === "(" ? -1 : 0;

@@ -141,7 +141,7 @@ function test(node: Node, speller: Speller, not: string): Phrase {
   switch (node.kind) {
     case "is": {
       const label = node.label === "unknown" && dialect === "sqlite" ? "null" : node.label;
-      return [`${subject} IS ${not}${label.toUpperCase() || "_"}`, isLevel(label, dialect)];
+      return [`${subject} IS ${not}${label.toUpperCase() || "_"}`, isLevel(dialect)];
     }
     case "between":
       return [`${subject} ${not}BETWEEN ${side(second, speller)} AND ${side(kid(node, 2), speller)}`, level];
