@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { z } from "zod";
 import { prepareQuestion } from "../grading/question.js";
 import { PRESETS, type PreparedQuestion, type Preset } from "../grading/types.js";
+import type { Sandbox } from "../sandbox/types.js";
 import { DIALECTS } from "../sql/dialect.js";
 import { QuerymarkError } from "../sql/errors.js";
 import { readTextFile } from "./read-file.js";
@@ -24,6 +25,7 @@ interface Options {
   readonly preset: Preset;
   readonly ignoreColumnNames?: boolean;
   readonly exact?: boolean;
+  readonly counterexamples?: boolean;
 }
 
 interface Failure {
@@ -68,6 +70,13 @@ function caseGrader({ preset, ignoreColumnNames, exact }: Options): (each: CaseL
   };
 }
 
+async function withCounterexample(result: object, each: CaseLine, sandbox: Sandbox | undefined): Promise<object> {
+  if (!sandbox || "error" in result) return result;
+  const { dialect, schema, reference, answer } = each;
+  const found = await sandbox.findCounterexample({ dialect, schema, reference, answer });
+  return { ...result, counterexample: found.outcome === "found" ? found.inserts : null };
+}
+
 export function batchCommand(): Command {
   return new Command("batch")
     .description("Mark many answers, and print one line of JSON for each.")
@@ -76,20 +85,23 @@ export function batchCommand(): Command {
       new Option("--preset <preset>", "strict charges for needless constructs").choices(PRESETS).default("standard"),
     )
     .option("--ignore-column-names", "do not charge for output names that differ from the reference's")
+    .option("--counterexamples", "also search for rows on which answer and reference differ")
     .option("--exact", "also run the exact search, which is slow")
-    .action((file: string, options: Options) => {
+    .action(async (file: string, options: Options) => {
       const lines = readTextFile(file)
         .trimEnd()
         .split(/\r\n?|\n/);
       const gradeCase = caseGrader(options);
+      const sandbox = options.counterexamples ? (await import("../sandbox/sandbox.js")).createSandbox() : undefined;
       let reported = performance.now();
       for (const [index, line] of lines.entries()) {
         if (line.trim() === "") continue;
         const each = readCase(line, index + 1);
-        console.log(JSON.stringify("error" in each ? each : gradeCase(each)));
+        console.log(JSON.stringify("error" in each ? each : await withCounterexample(gradeCase(each), each, sandbox)));
         if (performance.now() - reported < PROGRESS_EVERY_MS) continue;
         reported = performance.now();
         console.error(`${index + 1} of ${lines.length} lines`);
       }
+      await sandbox?.close();
     });
 }

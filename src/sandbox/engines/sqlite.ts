@@ -11,7 +11,7 @@ let library: Promise<SqlJsStatic> | undefined;
 
 /** Temporary files would lie outside the engine's memory, and so outside its limit. */
 export async function openSqlite(bytes?: Uint8Array): Promise<Database> {
-  const { Database } = await (library ??= initSqlJs());
+  const { Database } = await (library ??= initSqlJs({ useOldExtensionFunctions: false }));
   const database = new Database(bytes);
   database.run("PRAGMA temp_store = MEMORY");
   return database;

@@ -112,6 +112,12 @@ export function readTime(value: string | number): string | null {
 export const DATE_FUNCTIONS = {
   date: (value: string | number) => on(value, (date) => writeDate(date.getTime())),
   datetime: (value: string | number) => on(value, (date) => writeTimestamp(date.getTime())),
+  /** Servers disagree on how a date compares with a text that is none. */
+  compared_datetime: (value: string) => {
+    const timestamp = on(value, (date) => writeTimestamp(date.getTime()));
+    if (timestamp === null) throw new Error("Not a date");
+    return timestamp;
+  },
   time: readTime,
   date_format: (value: string, pattern: string) => on(value, (date) => format(date, pattern)),
   str_to_date: parse,

@@ -153,10 +153,18 @@ export function alike(values: readonly Value[]): Value[] {
     values.map((value) => (value.kind === "null" ? value : change(value)));
   if (known.some(isNumber)) {
     const dated = known.some(isDate) && known.filter(isNumber).every(({ sql }) => /^\d{8}$/.test(sql));
+    // MySQL and MariaDB differ on which of the three types wins.
+    if (!dated && known.some(isDate) && known.some(({ kind }) => kind === "text")) untranslatable("BETWEEN");
     if (!dated) return to((value) => settled(asNumber(value)));
     return alike(to((value) => (isNumber(value) ? { ...text(quotedText(value.sql)), literal: value.sql } : value)));
   }
-  if (known.some(isDate)) return to((value) => asDate(value, known.every(isWholeDay) ? "date" : "datetime"));
+  if (known.some(isDate)) {
+    const kind = known.every(isWholeDay) ? "date" : "datetime";
+    const computed = (value: Value): boolean => value.kind === "text" && value.literal === undefined;
+    return to((value) =>
+      computed(value) ? typed(`my_compared_datetime(${value.sql})`, { kind }) : asDate(value, kind),
+    );
+  }
   if (known.some(({ kind }) => kind === "time")) return to(asTime);
   const binary = known.some((value) => value.binary);
   return to((value) => text(value.sql, binary));

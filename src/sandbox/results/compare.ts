@@ -106,7 +106,7 @@ export function* arrangements(
   answer: ResultTable,
   fits: (column: Row[], position: number) => boolean,
   free: boolean,
-): Generator<readonly Row[]> {
+): Generator<readonly Row[], void, void> {
   yield answer.rows;
   if (!free) return;
   const columns = answer.columns.map((_, index) => answer.rows.map((row) => [row[index] ?? null]));
@@ -115,7 +115,7 @@ export function* arrangements(
     [...columns.keys()].filter((index) => fits(columns[index] ?? [], position)),
   );
   let choices = 0;
-  function* extend(order: number[]): Generator<readonly Row[]> {
+  function* extend(order: number[]): Generator<readonly Row[], void, void> {
     const options = candidates[order.length];
     if (!options) return yield answer.rows.map((row) => order.map((index) => row[index] ?? null));
     const tried = new Set<string | undefined>();

@@ -71,7 +71,7 @@ export class Generator {
     const large = this.counts.length > 0 && size > 2 && random.chance(0.3) ? random.pick(this.counts) : undefined;
     this.nullChance = random.pick([0, 0, 0.1, 0.25, 0.5]);
     this.oddChance = random.pick([0, 0, 0.2, 0.6]);
-    this.choosePalettes(size);
+    this.choosePalettes(size, large);
     const contents = new Map<Table, Row[]>();
     for (const rules of this.rules) {
       const rows: Row[] = [];
@@ -123,7 +123,7 @@ export class Generator {
     return mend(contents, this.rules);
   }
 
-  private choosePalettes(size: number): void {
+  private choosePalettes(size: number, large: number | undefined): void {
     const { random } = this;
     const shared = new Map<Column, Cell[]>();
     const aim = random.pick([0.3, 0.6, 0.9]);
@@ -131,9 +131,12 @@ export class Generator {
     for (const [column, pool] of this.pools) {
       const leader = this.hints.leaderOf(column);
       const inherited = random.chance(0.8) ? shared.get(leader)?.filter((cell) => this.belongs(cell, pool)) : undefined;
-      const palette = inherited?.length
+      let palette = inherited?.length
         ? inherited
         : Array.from({ length: 1 + random.below(size + 1) }, () => this.draw(pool, aim, size + 1));
+      // A large count needs rows that agree in some columns and all differ in others.
+      if (large !== undefined && random.chance(0.7))
+        palette = random.chance(0.5) ? palette.slice(0, 1) : pool.plain.slice(0, 3 * large);
       shared.set(leader, palette);
       this.palettes.set(column, palette);
     }

@@ -4,7 +4,7 @@ import type { Session } from "../engines/session.js";
 import { attempt, failure, Stop } from "../failures.js";
 import { expandStars, readQuery, type Query } from "../query.js";
 import { Judge, type Verdict } from "../results/judge.js";
-import type { CounterexampleRequest, CounterexampleResult, MarkedResult, ResultTable } from "../types.js";
+import type { CounterexampleRequest, CounterexampleResult, Failure, MarkedResult, ResultTable } from "../types.js";
 import { Generator } from "./generate.js";
 import { Hints } from "./hints.js";
 import { writeInserts } from "./inserts.js";
@@ -52,6 +52,8 @@ class Search {
   private referenceFailed = false;
   private sawUncertain = false;
   private compared = 0;
+  /** Why the answer could not be run on some rows, where that is no error of SQL. */
+  private obstacle: Failure | undefined;
 
   constructor(
     private readonly session: Session,
@@ -81,6 +83,7 @@ class Search {
       return undefined;
     }
     const actual = await attempt(() => session.query(this.answer, MOST_RESULT_ROWS));
+    if (actual instanceof Stop && actual.code !== "engine-error") this.obstacle = actual.failure;
     if (actual instanceof Stop) return { contents, expected, actual, verdict: { kind: "uncertain" } };
     const verdict = await this.judge.compare(expected, actual, contents);
     this.sawUncertain ||= verdict.kind === "uncertain";
@@ -124,6 +127,7 @@ class Search {
     if (weak && !(weak.actual instanceof Stop && this.referenceFailed)) return this.report(weak, generator);
     if (judge.volatile || (judge.readsClock && this.sawUncertain))
       return { outcome: "cannot-tell", failure: failure("volatile") };
+    if (this.obstacle) return { outcome: "cannot-tell", failure: this.obstacle };
     if (this.compared === 0)
       return { outcome: "cannot-tell", failure: failure(this.referenceFailed ? "bad-reference" : "no-rows") };
     return { outcome: "none", tried };
