@@ -1,5 +1,6 @@
 import type { EventEmitter } from "node:events";
 import type { Logger } from "pino";
+import type { Sandbox } from "../sandbox/sandbox.js";
 import type { Store } from "../store/store.js";
 import type { Grader } from "./grader.js";
 
@@ -12,6 +13,7 @@ export interface CourseEvents {
 export interface Services {
   readonly store: Store;
   readonly grader: Grader;
+  readonly sandbox: Sandbox;
   readonly log: Logger;
   readonly events: EventEmitter<CourseEvents>;
   readonly now: () => number;

@@ -8,6 +8,7 @@ import { createLti } from "../lti/lti.js";
 import { toolKeySet } from "../lti/platforms.js";
 import { startScoreQueue } from "../lti/score-queue.js";
 import { sendScore } from "../lti/send-score.js";
+import { createSandbox } from "../sandbox/sandbox.js";
 import { openStore } from "../store/open.js";
 import { createApp } from "./app.js";
 import type { Context } from "./context.js";
@@ -35,8 +36,9 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
 
   const log = parts.log ?? createLog(settings.logLevel);
   const grader = parts.grader ?? startGrader(settings.gradingThreads);
+  const sandbox = parts.sandbox ?? createSandbox();
   const events = new EventEmitter<CourseEvents>();
-  const context: Context = { settings, store, lti, log, grader, events, now: () => Date.now(), ...parts };
+  const context: Context = { settings, store, lti, log, grader, sandbox, events, now: () => Date.now(), ...parts };
   const background = [
     startLoop("Finishing overdue attempts", log, 1000, () => finishOverdue(context)),
     startLoop("Purging expired data", log, 600_000, () => store.purgeExpired()),
@@ -48,7 +50,7 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
     context,
     async close() {
       await Promise.all(background.map((work) => work.stop()));
-      await grader.close();
+      await Promise.all([grader.close(), sandbox.close()]);
       await store.close();
     },
   };

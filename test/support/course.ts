@@ -10,6 +10,7 @@ import { createQuestion } from "../../src/course/questions.js";
 import type { Services } from "../../src/course/services.js";
 import { submitAnswer } from "../../src/course/submit.js";
 import { FERRIES } from "../../src/demo/sample-database.js";
+import { createSandbox } from "../../src/sandbox/sandbox.js";
 import { openStore } from "../../src/store/open.js";
 import { createLog } from "../../src/web/log.js";
 
@@ -38,6 +39,7 @@ export async function courseFixture(rules: ActivityContent["rules"] = {}, launch
   const services: Services = {
     store,
     grader: numberGrader(),
+    sandbox: createSandbox(),
     log: createLog("silent"),
     events: new EventEmitter(),
     now: () => clock.now,
