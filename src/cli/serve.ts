@@ -6,6 +6,8 @@ Environment:
   PUBLIC_URL       the address at which browsers and the LMS reach the tool (required)
   HOST             the interface to listen on (default: 0.0.0.0)
   ENCRYPTION_KEY   encrypts the stored keys (default: made once and kept in the data folder)
+  ADMIN_SECRET     opens /admin (default: made once and kept in the data folder)
+  ALLOW_PRIVATE_LMS  true lets Dynamic Registration reach private addresses (default: false)
   LOG_LEVEL        debug, info, warn, error or silent (default: info)
   SESSION_HOURS    how long a launch lasts (default: 8)
   GRADING_THREADS  how many answers are marked at once (default: cores less one, from 1 to 4)

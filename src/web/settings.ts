@@ -29,6 +29,10 @@ const settingsSchema = z.object({
   dataDir: z.string().default("data"),
   /** Encrypts the stored keys. By default one is made and kept in the data folder. */
   encryptionKey: z.string().min(32, "must have at least 32 characters").optional(),
+  /** Opens the admin page and the metrics. By default one is made and kept in the data folder. */
+  adminSecret: z.string().min(32, "must have at least 32 characters").optional(),
+  /** Lets Dynamic Registration reach an LMS on a private or loopback address. */
+  allowPrivateLms: z.stringbool({ error: "must be true or false" }).default(false),
   logLevel: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   sessionHours: whole(1, 168).default(8),
   gradingThreads: whole(1, 64).optional(),
