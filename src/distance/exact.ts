@@ -6,7 +6,7 @@ import { isUnderstood } from "../edits/facts/understood.js";
 import { CLAUSES, Site } from "../edits/site.js";
 import { NodeSet } from "../sql/compare.js";
 import { make, type Node } from "../sql/node.js";
-import { missingNodes } from "./lower-bound.js";
+import { mismatchOf } from "./mismatch.js";
 import { costOf, extended, hopAt, startingAt, walkedBack, type Form, type Hop } from "./path.js";
 import { Target, type Route } from "./target.js";
 
@@ -82,7 +82,7 @@ export function exactSearch(answer: Node, target: Target, { maxDistance, maxQuer
     for (const goal of goals) {
       // What is left between two such trees is the free reordering of their parts.
       const rest =
-        goal.tree.size === form.tree.size && missingNodes(form.tree, goal.tree) === 0
+        goal.tree.size === form.tree.size && mismatchOf(form.tree, goal.tree).missing === 0
           ? target.align(form.tree, goal.tree, new Budget(Infinity))
           : undefined;
       if (rest && rest.plan.cost === 0 && costOf(rest.hops) === 0) {

@@ -1,4 +1,3 @@
-import { isContainer } from "../edits/atomic/anatomy.js";
 import { STAGES, type EditContext, type Rewrite, type Stage } from "../edits/edit.js";
 import { REWRITES } from "../edits/equivalence/rewrites.js";
 import { isUnderstood } from "../edits/facts/understood.js";
@@ -12,21 +11,23 @@ import type { SearchSettings } from "./settings.js";
 const MOST_GROWTH = 4;
 const MOST_HOPS = 200;
 
-const rulesByStage = new Map<Stage, Map<Kind, Rewrite[]>>();
+type RulesByKind = ReadonlyMap<Kind, readonly Rewrite[]>;
 
-/** A stage includes those before it; `spread` includes `spelling`. */
-function rulesFor(stage: Stage): Map<Kind, Rewrite[]> {
-  let byKind = rulesByStage.get(stage);
-  if (!byKind) {
-    const stages: readonly Stage[] =
-      stage === "spread" ? ["spelling", stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
-    rulesByStage.set(stage, (byKind = new Map<Kind, Rewrite[]>()));
-    for (const rule of REWRITES.filter((each) => stages.includes(each.stage))) {
-      for (const kind of rule.kinds) byKind.set(kind, [...(byKind.get(kind) ?? []), rule]);
-    }
+function rulesOf(stages: readonly Stage[]): RulesByKind {
+  const byKind = new Map<Kind, Rewrite[]>();
+  for (const rule of REWRITES.filter(({ stage }) => stages.includes(stage))) {
+    for (const kind of rule.kinds) byKind.set(kind, [...(byKind.get(kind) ?? []), rule]);
   }
   return byKind;
 }
+
+/** A stage starts where those before it have nothing left to do, so they join in only once it has changed something. */
+const RULES = new Map<Stage, { own: RulesByKind; all: RulesByKind }>([
+  ...STAGES.map(
+    (stage, index) => [stage, { own: rulesOf([stage]), all: rulesOf(STAGES.slice(0, index + 1)) }] as const,
+  ),
+  ["spread", { own: rulesOf(["spread"]), all: rulesOf(["spelling", "spread"]) }],
+]);
 
 export interface Normaliser {
   readonly settings: SearchSettings;
@@ -38,14 +39,14 @@ export interface Normaliser {
 /** Applies a stage's free rules until none fires. */
 export function normalise(start: Form, stage: Stage, { settings, context, charge }: Normaliser): Form {
   const { schema, price } = settings;
-  const rules = rulesFor(stage);
+  let rules = RULES.get(stage)?.own;
   const largest = start.tree.size * MOST_GROWTH + 100;
   const hops: Hop[] = [];
   let root = Site.of(start.tree, schema);
   let understood: boolean | undefined;
 
   const rewrite = (site: Site): boolean => {
-    for (const rule of rules.get(site.node.kind) ?? []) {
+    for (const rule of rules?.get(site.node.kind) ?? []) {
       if (hops.length >= MOST_HOPS) return false;
       const node = rule.apply(site, context);
       if (!node || !(rule.unconditional || (understood ??= isUnderstood(root.scope)))) continue;
@@ -53,6 +54,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
       if (hop.cost > 0 || hop.to.size > largest) continue;
       hops.push(...(charge?.(hop, stage) ?? [hop]));
       root = Site.of(hops.at(-1)?.to ?? hop.to, schema);
+      rules = RULES.get(stage)?.all;
       if (understood === false) understood = undefined;
       context.budget.spend(4 + hop.to.size / 16);
       return true;
@@ -67,8 +69,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
     while (rewrite(site)) refresh();
     for (let index = 0; index < site.node.kids.length; index++) {
       const child = kid(site.node, index);
-      if (child.kids.length === 0 && !rules.has(child.kind)) continue;
-      if (child.kids.length === 0 && isContainer(child)) continue;
+      if (child.kids.length === 0 && child.kind !== "outputName") continue;
       visit(site.child(index));
       refresh();
     }
@@ -87,6 +88,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
 export class Ladder {
   static readonly RUNGS = STAGES.length + 1;
   private readonly forms: Form[];
+  private distinct: readonly Form[] | undefined;
   private readonly spreads = new Map<Node, Form>();
 
   constructor(
@@ -110,7 +112,11 @@ export class Ladder {
   }
 
   /** Each different form once. */
-  get all(): Form[] {
+  get all(): readonly Form[] {
+    return (this.distinct ??= this.distinctForms());
+  }
+
+  private distinctForms(): Form[] {
     const rungs = [...Array(Ladder.RUNGS).keys()];
     const forms = [...rungs.map((rung) => this.at(rung)), ...rungs.slice(1).map((rung) => this.spreadAt(rung))];
     return forms.filter((form, index) => forms.findIndex(({ tree }) => tree === form.tree) === index);

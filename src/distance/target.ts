@@ -2,28 +2,43 @@ import { ATOMIC } from "../edits/atomic/atomic-edits.js";
 import { Budget } from "../edits/budget.js";
 import { STAGES, type EditContext, type Stage } from "../edits/edit.js";
 import { CLAUSES } from "../edits/site.js";
+import { identical } from "../sql/compare.js";
 import { entries, type Node } from "../sql/node.js";
 import { Alignment } from "./align/alignment.js";
 import { Tariff } from "./align/tariff.js";
 import { Ladder, type Normaliser } from "./normalise.js";
+import type { Form } from "./path.js";
 import { startingAt, type Hop } from "./path.js";
 import type { SearchSettings } from "./settings.js";
 
 /** A reference, prepared once for all answers. */
 export class Target {
-  readonly tariff: Tariff;
   readonly ladder: Ladder;
   /** The cost of the cheapest edit that writes or changes a node. */
   readonly leastCost: number;
+  private readonly ladders: Ladder[] = [];
 
   constructor(
     readonly tree: Node,
     readonly settings: SearchSettings,
   ) {
-    this.tariff = new Tariff(settings.price);
-    this.ladder = new Ladder(startingAt(tree), { settings, context: this.context(new Budget(Infinity), "reference") });
+    this.ladder = this.ladderFrom(startingAt(tree));
     const paid = Object.values(ATOMIC).filter(({ family }) => family !== "equivalence");
     this.leastCost = Math.min(...paid.flatMap((edit) => CLAUSES.map((clause) => settings.price(edit, clause))));
+  }
+
+  /** The rewritten forms of the reference after some moves. They are kept, and their work is no answer's. */
+  ladderFrom(form: Form): Ladder {
+    const known = this.ladders.find(
+      (ladder) => ladder.at(0).cost === form.cost && identical(ladder.at(0).tree, form.tree),
+    );
+    if (known) return known;
+    const ladder = new Ladder(form, {
+      settings: this.settings,
+      context: this.context(new Budget(Infinity), "reference"),
+    });
+    this.ladders.push(ladder);
+    return ladder;
   }
 
   context(budget: Budget, side: "answer" | "reference"): EditContext {
@@ -32,8 +47,8 @@ export class Target {
     return { budget, givenNames, askedSortKeys, omitsSelectedKeys: !strict };
   }
 
-  align(start: Node, target: Node, budget: Budget): Alignment {
-    return new Alignment(start, target, this.settings, this.tariff, budget);
+  align(start: Node, target: Node, budget: Budget, tariff = new Tariff(this.settings.price)): Alignment {
+    return new Alignment(start, target, this.settings, tariff, budget);
   }
 
   /** How an answer is rewritten. Under `strict`, what is needless in it goes by paid edits, unless the reference has the like. */

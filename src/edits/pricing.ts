@@ -10,7 +10,9 @@ export interface CostOverrides {
 
 export type Pricing = (edit: Edit, clause: Clause | undefined) => number;
 
-export function pricingWith({ edits = {}, families = {}, clauses = {} }: CostOverrides = {}): Pricing {
+export function pricingWith(overrides?: CostOverrides): Pricing {
+  if (!overrides) return (edit) => edit.cost;
+  const { edits = {}, families = {}, clauses = {} } = overrides;
   const byId = new Map(Object.entries(edits));
   return (edit, clause) =>
     (byId.get(edit.id) ?? families[edit.family] ?? edit.cost) * ((clause && clauses[clause]) ?? 1);

@@ -29,7 +29,11 @@ export const REPAIRS: Record<RepairId | "repair-invalid" | "rewrite-unreadable",
     "Put a clause in its place.",
     "Setze eine Klausel an ihren Platz.",
   ),
-  "repair-stray-text": repair("repair-stray-text", "Remove text that is not SQL.", "Entferne Text, der kein SQL ist."),
+  "repair-stray-text": repair(
+    "repair-stray-text",
+    "Remove text that does not fit in; the cost is for each word or sign of it.",
+    "Entferne Text, der nicht hineinpasst; die Kosten gelten je Wort oder Zeichen.",
+  ),
   "repair-invalid": repair(
     "repair-invalid",
     "Mend what keeps an otherwise right query from running.",

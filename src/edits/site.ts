@@ -7,26 +7,29 @@ import { Scope } from "./facts/scope.js";
 export const CLAUSES = ["with", "select", "from", "where", "groupBy", "having", "orderBy", "limit"] as const;
 export type Clause = (typeof CLAUSES)[number];
 
-const CLAUSE_OF: Partial<Record<string, Clause>> = {
-  with: "with",
-  flags: "select",
-  outputs: "select",
-  branches: "select",
-  from: "from",
-  where: "where",
-  groupBy: "groupBy",
-  having: "having",
-  orderBy: "orderBy",
-  limits: "limit",
-};
+const CLAUSE_OF = new Map(
+  Object.entries<Clause>({
+    with: "with",
+    flags: "select",
+    outputs: "select",
+    branches: "select",
+    from: "from",
+    where: "where",
+    groupBy: "groupBy",
+    having: "having",
+    orderBy: "orderBy",
+    limits: "limit",
+  }),
+);
 
 /** The clause of the nearest enclosing query that a child is in, given the clause that its parent is in. */
 export function clauseWithin(parent: Node, child: Node, clause: Clause): Clause {
-  return (isQuery(parent) ? CLAUSE_OF[child.kind] : undefined) ?? clause;
+  return (isQuery(parent) ? CLAUSE_OF.get(child.kind) : undefined) ?? clause;
 }
 
 /** A node in its place in a query. */
 export class Site {
+  readonly root: Site;
   private ownScope: Scope | undefined;
   private lastId: number | undefined;
 
@@ -35,7 +38,9 @@ export class Site {
     readonly schema: Schema,
     readonly parent: Site | undefined,
     readonly index: number,
-  ) {}
+  ) {
+    this.root = parent?.root ?? this;
+  }
 
   static of(root: Node, schema: Schema): Site {
     return new Site(root, schema, undefined, 0);
@@ -47,10 +52,6 @@ export class Site {
 
   at(path: Path): Site {
     return path.reduce<Site>((site, index) => site.child(index), this);
-  }
-
-  get root(): Site {
-    return this.parent?.root ?? this;
   }
 
   get path(): number[] {

@@ -68,7 +68,7 @@ export function emptied(node: Node, clause: "where" | "having" | "groupBy" | "or
 
 /** The ids that a source's columns carry. */
 export function idsIn(source: Node): number[] {
-  return leafSources(make("from", "", [source])).map(({ ref }) => ref);
+  return kid(source).kind === "from" ? leafSources(kid(source)).map(({ ref }) => ref) : [source.ref];
 }
 
 /** Whether anything in a query, outside the source itself, reads a source. */

@@ -2,8 +2,9 @@ import { REPAIRS } from "../edits/repairs.js";
 import { parseQuery } from "../sql/parse/parse-query.js";
 import { tokenize, type Token } from "../sql/parse/tokens.js";
 import type { Reading } from "../sql/reading.js";
-import { explainTextEdits, measure, type Measurement } from "./measure.js";
+import { measure, type Measurement } from "./measure.js";
 import type { Reference } from "./reference.js";
+import { explainTextEdits } from "./text-edits.js";
 
 /** Text that cannot be read earns at most this share of the points. */
 const CAP = 0.5;

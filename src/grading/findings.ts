@@ -4,7 +4,7 @@ import { CATALOGUE } from "../edits/catalogue.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isConditionList } from "../sql/build.js";
 import { isQuery, kid, type Node, type Span } from "../sql/node.js";
-import { isColumn } from "../sql/references.js";
+import { linksTables } from "../sql/references.js";
 import type { Wording } from "../sql/wording.js";
 import { RoutePrinter } from "./route-printer.js";
 import { ADD, changing, hintFor, MISSING, REMOVE, SURPLUS, type Subject } from "./sentences.js";
@@ -21,10 +21,7 @@ function subjectAt(place: Place): Subject {
   const node = nodeAt(place);
   const holder = nodeAt({ ...place, path: place.path.slice(0, -1) });
   if (holder.kind === "having") return "groupCondition";
-  if (isConditionList(holder)) {
-    const links = node.kind === "compare" && node.kids.every(isColumn) && kid(node, 0).ref !== kid(node, 1).ref;
-    return links ? "joinCondition" : "condition";
-  }
+  if (isConditionList(holder)) return linksTables(node) ? "joinCondition" : "condition";
   if (node.kind === "groupKey" || node.kind === "sortKey" || node.kind === "distinct") return node.kind;
   if (holder.kind === "limits") return "limit";
   return node.kind === "output" ? "column" : node.kind === "source" ? "table" : "part";

@@ -2,17 +2,16 @@ import { exactSearch } from "../distance/exact.js";
 import { guidedSearch } from "../distance/guided.js";
 import { Target, type Route } from "../distance/target.js";
 import { CATALOGUE } from "../edits/catalogue.js";
-import type { Edit } from "../edits/edit.js";
 import { REPAIRS } from "../edits/repairs.js";
 import { bind } from "../sql/bind/bind.js";
 import { findFaults } from "../sql/bind/faults.js";
-import type { Node, Span } from "../sql/node.js";
+import type { Node } from "../sql/node.js";
 import { print } from "../sql/print/print.js";
 import type { Reading } from "../sql/reading.js";
-import type { Wording } from "../sql/wording.js";
 import { findingsIn } from "./findings.js";
 import { withNamesThatMatter, type Reference } from "./reference.js";
 import { RoutePrinter } from "./route-printer.js";
+import { explainTextEdits, pricedRepairs } from "./text-edits.js";
 import type { Finding, GradeOptions, Step } from "./types.js";
 
 /** Enough for paths of two or three edits in queries of usual size. */
@@ -24,35 +23,6 @@ export interface Measurement {
   readonly optimal: boolean;
   /** Wording a path takes longer than finding it, so that is left to the one that counts. */
   explain(): { readonly steps: readonly Step[]; readonly findings: readonly Finding[] };
-}
-
-/** An edit of the text. */
-export interface TextEdit {
-  readonly edit: Edit;
-  readonly cost: number;
-  readonly span: Span | undefined;
-  readonly text: Wording;
-}
-
-export function explainTextEdits(
-  edits: readonly TextEdit[],
-  answer: string,
-  sql: string,
-): ReturnType<Measurement["explain"]> {
-  return {
-    steps: edits.map(({ edit, cost, text }) => ({ edit: edit.id, cost, text: text.en, sql })),
-    findings: edits.map(({ edit, cost, span, text }) => {
-      return {
-        edit: edit.id,
-        cost,
-        span,
-        text,
-        hint: text,
-        before: span ? answer.slice(span.start, span.end) : "",
-        after: "",
-      };
-    }),
-  };
 }
 
 function search(tree: Node, target: Target, { exact, maxDistance }: GradeOptions): Route {
@@ -73,18 +43,14 @@ export function measure(
   const tree = withNamesThatMatter(bind(reading.tree, schema), givenNames);
   const route = search(tree, target, options);
   const faults = findFaults(tree, schema).filter(({ code }) => !reference.faults.has(code));
-  const priced = (edit: Edit, span: Span | undefined, text: Wording): TextEdit => ({
-    edit,
-    cost: price(edit, undefined),
-    span,
-    text,
-  });
-  const repairs = reading.repairs.map(({ id, span, text }) => priced(REPAIRS[id], span, text));
+  const repairs = pricedRepairs(answer, reading.repairs, target.settings);
   // Free rewrites can remove the very part that keeps a query from running, and such a query is not right.
   const [fault] = faults;
   const isMendedByOwnEdit = route.hops.some(({ edit }) => !CATALOGUE.has(edit.id));
-  if (fault && route.distance === 0 && repairs.length === 0 && !isMendedByOwnEdit)
-    repairs.push(priced(REPAIRS["repair-invalid"], fault.node.note.span, fault.text));
+  if (fault && route.distance === 0 && repairs.length === 0 && !isMendedByOwnEdit) {
+    const edit = REPAIRS["repair-invalid"];
+    repairs.push({ edit, cost: price(edit, undefined), span: fault.node.note.span, text: fault.text });
+  }
   const repairCost = repairs.reduce((sum, { cost }) => sum + cost, 0);
   return {
     distance: repairCost + route.distance,

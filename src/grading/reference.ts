@@ -1,6 +1,7 @@
 import { guidedSearch } from "../distance/guided.js";
 import type { SearchSettings } from "../distance/settings.js";
 import { Target } from "../distance/target.js";
+import { naturalName } from "../edits/atomic/anatomy.js";
 import { bind, givenNames } from "../sql/bind/bind.js";
 import { findFaults, type FaultCode } from "../sql/bind/faults.js";
 import { QuerymarkError } from "../sql/errors.js";
@@ -30,11 +31,18 @@ export interface Reference {
 
 /** Makes the output names that matter a part of the tree; all others stay mere notes. */
 export function withNamesThatMatter(tree: Node, names: ReadonlySet<string>): Node {
-  if (names.size === 0) return tree;
-  return withLeadingOutputs(tree, (each) => {
+  const labelled = withLeadingOutputs(tree, (each) => {
     const name = each.note.alias?.toLowerCase();
     return name !== undefined && names.has(name) ? withLabel(each, name) : each;
   });
+  return transform(labelled, withoutOwnName);
+}
+
+/** A column's own name should not outlive a change of the column. */
+export function withoutOwnName(node: Node): Node {
+  const isOwnName =
+    node.kind === "output" && node.note.alias !== undefined && node.note.alias.toLowerCase() === naturalName(node);
+  return isOwnName ? withNote(node, { alias: undefined }) : node;
 }
 
 export function prepareReference(

@@ -1,4 +1,4 @@
-import { isBag, mirroredLabel } from "./hash.js";
+import { mirroredLabel } from "./hash.js";
 import { isQuery, kid, type Node } from "./node.js";
 import { fieldKeys, refersToId } from "./references.js";
 
@@ -67,7 +67,7 @@ class Comparison {
         a.kids.every((child, index) => declaring(child) || this.equal(child, kid(b, index), own))
       );
     }
-    if (!this.anyOrder || !isBag(a.kind)) return a.kids.every((child, i) => this.equal(child, kid(b, i), outputs));
+    if (!this.anyOrder || !a.traits.bag) return a.kids.every((child, i) => this.equal(child, kid(b, i), outputs));
     const unmatched = [...b.kids];
     return a.kids.every((child) => {
       const index = unmatched.findIndex((other) => this.equal(child, other, outputs));

@@ -1,4 +1,4 @@
-import { KINDS, shapeOf, type Kind } from "./kinds.js";
+import { KINDS, shapeOf, type Kind, type Role } from "./kinds.js";
 
 /** What an operator becomes when its operands change sides. */
 const MIRRORED = new Map([
@@ -27,15 +27,29 @@ function mixText(hash: number, text: string): number {
   return hash;
 }
 
-const TRAITS = new Map(
-  (Object.keys(KINDS) as Kind[]).map((kind) => {
-    const shape = shapeOf(kind);
-    return [kind, { seed: mixText(1, kind), bag: "many" in shape && shape.many === "bag" }];
-  }),
-);
+/** A kind's entry in the table of kinds, in the one form that is quick to read. */
+export interface Traits {
+  readonly role: Role;
+  /** Missing for a list or a bag. */
+  readonly slots: readonly string[] | undefined;
+  readonly bag: boolean;
+  readonly seed: number;
+}
+
+function describe(kind: Kind): Traits {
+  const shape = shapeOf(kind);
+  const slots = "slots" in shape ? shape.slots : undefined;
+  return { role: shape.role, slots, bag: "many" in shape && shape.many === "bag", seed: mixText(1, kind) >> 1 };
+}
+
+const TRAITS = new Map((Object.keys(KINDS) as Kind[]).map((kind) => [kind, describe(kind)]));
+
+export function traitsOf(kind: Kind): Traits {
+  return TRAITS.get(kind) ?? describe(kind);
+}
 
 export function isBag(kind: Kind): boolean {
-  return TRAITS.get(kind)?.bag === true;
+  return traitsOf(kind).bag;
 }
 
 /** The labels of these kinds are keys, which like ids have no meaning of their own. */
@@ -44,9 +58,12 @@ export function hasKeyLabel(kind: Kind): boolean {
 }
 
 /** Only a filter: equal hashes are always confirmed by comparing the trees. */
-export function structuralHash(kind: Kind, label: string, kids: readonly { readonly hash: number }[]): number {
-  const traits = TRAITS.get(kind);
-  const seed = traits?.seed ?? 0;
+export function structuralHash(
+  kind: Kind,
+  label: string,
+  kids: readonly { readonly hash: number }[],
+  { seed, bag }: Traits,
+): number {
   const mirrored = mirroredLabel(kind, label);
   if (mirrored !== undefined) {
     const left = kids[0]?.hash ?? 0;
@@ -54,7 +71,7 @@ export function structuralHash(kind: Kind, label: string, kids: readonly { reado
     return (mix(mix(mixText(seed, label), left), right) + mix(mix(mixText(seed, mirrored), right), left)) >> 1;
   }
   let hash = hasKeyLabel(kind) ? seed : mixText(seed, label);
-  if (traits?.bag) for (const kid of kids) hash = (hash + mix(seed, kid.hash)) | 0;
+  if (bag) for (const kid of kids) hash = (hash + mix(seed, kid.hash)) | 0;
   else for (const kid of kids) hash = mix(hash, kid.hash);
   // 31 bits stay a small integer inside V8.
   return hash >> 1;

@@ -150,8 +150,10 @@ export type Kind = keyof typeof KINDS;
 /** The names of a kind's single slots. */
 export type SlotName = Extract<(typeof KINDS)[Kind], { slots: unknown }>["slots"][number];
 
+const SHAPES = new Map(Object.entries<Shape>(KINDS));
+
 export function shapeOf(kind: Kind): Shape {
-  return KINDS[kind];
+  return SHAPES.get(kind) ?? leaf;
 }
 
 function isKind(name: string): name is Kind {

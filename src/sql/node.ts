@@ -1,5 +1,5 @@
-import { structuralHash } from "./hash.js";
-import { containerOf, shapeOf, type Kind, type SlotName } from "./kinds.js";
+import { structuralHash, traitsOf, type Traits } from "./hash.js";
+import { containerOf, type Kind, type SlotName } from "./kinds.js";
 
 /** A half-open range of UTF-16 offsets in the text exactly as it was submitted. */
 export interface Span {
@@ -37,6 +37,17 @@ export interface Node {
   readonly hash: number;
   /** How many nodes the tree has. */
   readonly size: number;
+  readonly traits: Traits;
+  /** Only for `remembered`. */
+  memory: unknown[] | undefined;
+}
+
+let rememberedCount = 0;
+
+/** Computes a function of a node once. The result lives on the node, which costs far less than a WeakMap. */
+export function remembered<T>(derive: (node: Node) => T): (node: Node) => T {
+  const place = rememberedCount++;
+  return (node) => ((node.memory ??= new Array<unknown>(rememberedCount))[place] ??= derive(node)) as T;
 }
 
 const NO_NOTE: Note = {};
@@ -45,7 +56,18 @@ const NO_KIDS: readonly Node[] = [];
 export function make(kind: Kind, label = "", kids: readonly Node[] = NO_KIDS, note: Note = NO_NOTE, ref = 0): Node {
   let size = 1;
   for (const kid of kids) size += kid.size;
-  return { kind, label, kids, ref, note, hash: structuralHash(kind, label, kids), size };
+  const traits = traitsOf(kind);
+  return {
+    kind,
+    label,
+    kids,
+    ref,
+    note,
+    hash: structuralHash(kind, label, kids, traits),
+    size,
+    traits,
+    memory: undefined,
+  };
 }
 
 export const HOLE = make("hole");
@@ -58,8 +80,7 @@ export function assemble(
   note?: Note,
   ref = 0,
 ): Node {
-  const shape = shapeOf(kind);
-  const slots = "slots" in shape ? shape.slots : [];
+  const { slots = [] } = traitsOf(kind);
   const kids = slots.map((slot) => parts[slot] ?? make(containerOf(slot) ?? "hole"));
   return make(kind, label, kids, note, ref);
 }
@@ -90,8 +111,9 @@ export function withKid(node: Node, index: number, child: Node): Node {
 }
 
 export function slotIndex(node: Node, slot: SlotName): number {
-  const shape = shapeOf(node.kind);
-  return "slots" in shape ? shape.slots.indexOf(slot) : -1;
+  const { slots } = node.traits;
+  if (slots) for (let index = 0; index < slots.length; index++) if (slots[index] === slot) return index;
+  return -1;
 }
 
 /** The child in a named slot, or a hole when this kind has no such slot. */

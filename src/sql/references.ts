@@ -1,8 +1,13 @@
-import { entries, make, part, withKids, withRef, type Node } from "./node.js";
+import { entries, kid, make, remembered, withKids, withRef, type Node } from "./node.js";
 import { mapKids, walk } from "./walk.js";
 
 export function isColumn(node: Node): boolean {
   return node.kind === "column" || node.kind === "field";
+}
+
+/** Whether a condition compares columns of two sources. */
+export function linksTables(node: Node): boolean {
+  return node.kind === "compare" && node.kids.every(isColumn) && kid(node, 0).ref !== kid(node, 1).ref;
 }
 
 export function declaresId(node: Node): boolean {
@@ -14,23 +19,35 @@ export function refersToId(node: Node): boolean {
 }
 
 const NONE: readonly Node[] = [];
-const freeCache = new WeakMap<Node, readonly Node[]>();
+
+function deriveFreeReferences(node: Node): readonly Node[] {
+  let free = NONE;
+  for (const child of node.kids) {
+    const more = freeReferences(child);
+    if (more.length > 0) free = free.length === 0 ? more : [...free, ...more];
+  }
+  if (free.length === 0) return free;
+  const declared = declaredBy(node);
+  return declared.length === 0 ? free : free.filter(({ ref }) => !declared.includes(ref));
+}
+
+/** The ids that a node or its own clauses declare. */
+function declaredBy(node: Node): number[] {
+  if (node.kind === "source" && kid(node).kind === "from") return declaredBy(kid(node));
+  if (declaresId(node)) return [node.ref];
+  const ids: number[] = [];
+  for (const child of node.kids) {
+    if (child.kind === "from" || child.kind === "with" || declaresId(child)) ids.push(...declaredBy(child));
+  }
+  return ids;
+}
+
+const rememberedFreeReferences = remembered(deriveFreeReferences);
 
 /** The columns, `t.*` and WITH names in a tree that refer to something outside it. */
 export function freeReferences(node: Node): readonly Node[] {
   if (node.kids.length === 0) return refersToId(node) ? [node] : NONE;
-  let free = freeCache.get(node);
-  if (!free) {
-    const declared = new Set<number>();
-    const used: Node[] = [];
-    walk(node, (each) => {
-      if (declaresId(each)) declared.add(each.ref);
-      else if (refersToId(each)) used.push(each);
-    });
-    free = declared.size === 0 ? used : used.filter((each) => !declared.has(each.ref));
-    freeCache.set(node, free);
-  }
-  return free;
+  return rememberedFreeReferences(node);
 }
 
 export function refersTo(node: Node, id: number): boolean {
@@ -77,18 +94,16 @@ export function withLeadingOutputs(query: Node, change: (output: Node, index: nu
 }
 
 /** The labels by which `field` nodes refer to a query's columns, in order. */
-export function fieldKeys(query: Node): string[] {
+export const fieldKeys = remembered((query): readonly string[] => {
   const leading = leadingBranch(query);
   if (leading.kind === "values") return (leading.kids[0]?.kids ?? []).map((_, index) => String(index + 1));
   return entries(leading, "outputs").map((output) => String(output.ref));
-}
+});
 
 /** The sources of a FROM clause, with nested joins opened. */
-export function leafSources(from: Node): Node[] {
-  return from.kids.flatMap((source) => {
-    const relation = part(source, "relation");
-    return relation.kind === "from" ? leafSources(relation) : [source];
-  });
+export function leafSources(from: Node): readonly Node[] {
+  if (!from.kids.some((source) => kid(source).kind === "from")) return from.kids;
+  return from.kids.flatMap((source) => (kid(source).kind === "from" ? leafSources(kid(source)) : [source]));
 }
 
 export function fieldOf(source: Node, key: string): Node {

@@ -8,8 +8,8 @@ import type { Path } from "../../sql/walk.js";
 
 /** What it costs to write or to remove a whole tree. */
 export class Tariff {
-  private readonly writing = new WeakMap<Node, number>();
-  private readonly removing = new WeakMap<Node, number>();
+  private readonly writing = new Map<Node, number>();
+  private readonly removing = new Map<Node, number>();
 
   constructor(readonly price: Pricing) {}
 

@@ -1,6 +1,4 @@
-import { isBag } from "../../sql/hash.js";
-import { shapeOf, type Kind } from "../../sql/kinds.js";
-import { HOLE, isQuery, kid, make, withKid, withKids, type Node } from "../../sql/node.js";
+import { HOLE, isQuery, kid, make, remembered, withKid, withKids, type Node } from "../../sql/node.js";
 import { refersTo } from "../../sql/references.js";
 import { contains, type Path } from "../../sql/walk.js";
 import type { Edit } from "../edit.js";
@@ -9,33 +7,31 @@ import { idsIn } from "../surgery.js";
 import { ATOMIC, editAdding, editRemoving } from "./atomic-edits.js";
 
 export function isContainer(node: Node): boolean {
-  return shapeOf(node.kind).role === "container";
+  return node.traits.role === "container";
 }
 
 export function hasSlots(node: Node): boolean {
-  return "slots" in shapeOf(node.kind);
+  return node.traits.slots !== undefined;
 }
 
 export function isOperand(node: Node): boolean {
-  const { role } = shapeOf(node.kind);
+  const { role } = node.traits;
   return role === "expression" || role === "query";
 }
 
 /** Containers and a source's table come and go with their parent. */
 export function isBuiltIn(node: Node): boolean {
-  return isContainer(node) || shapeOf(node.kind).role === "relation";
+  return isContainer(node) || node.traits.role === "relation";
 }
-
-const FIRST_LABEL: Partial<Record<Kind, string>> = { source: "inner", sortKey: "asc", output: "" };
 
 /** What one edit adds of a node: no children, no outer join, no direction and no name. */
 export function bareNode(node: Node): Node {
   const kids = hasSlots(node) ? node.kids.map((child) => (isBuiltIn(child) ? bareNode(child) : HOLE)) : [];
-  return make(node.kind, FIRST_LABEL[node.kind] ?? node.label, kids, node.note, node.ref);
+  return make(node.kind, firstLabelOf(node), kids, node.note, node.ref);
 }
 
-export function firstLabelOf(node: Node): string {
-  return FIRST_LABEL[node.kind] ?? node.label;
+export function firstLabelOf({ kind, label }: Node): string {
+  return kind === "source" ? "inner" : kind === "sortKey" ? "asc" : kind === "output" ? "" : label;
 }
 
 /** These leave together with their expression, once any subquery in it is gone. */
@@ -52,10 +48,10 @@ export function isEmptied(node: Node): boolean {
 /** Whether one edit can give `a` the kind and label of `b` and keep its children. */
 export function canBecome(a: Node, b: Node): boolean {
   if (a.kind === b.kind) return true;
-  const roles = [shapeOf(a.kind).role, shapeOf(b.kind).role];
-  if (roles[0] !== roles[1] || (roles[0] !== "expression" && roles[0] !== "relation")) return false;
+  const { role } = a.traits;
+  if (role !== b.traits.role || (role !== "expression" && role !== "relation")) return false;
   if (a.kind === "hole" || b.kind === "hole") return false;
-  if (isBag(a.kind) && isBag(b.kind)) return true;
+  if (a.traits.bag && b.traits.bag) return true;
   return a.kids.length === b.kids.length && a.kids.every(isOperand) && b.kids.every(isOperand);
 }
 
@@ -77,10 +73,14 @@ function nestedQueries(node: Node, path: Path, depth: number): Opening[] {
     return [{ path, inner: node, wrap: ATOMIC.nestQuery, unwrap: ATOMIC.unnestQuery }];
   // The edit pays for the new query and two more nodes.
   const left = depth - (isContainer(node) ? 0 : node.kind === "source" ? 2 : 1);
-  return left < 0 ? [] : node.kids.flatMap((child, index) => nestedQueries(child, [...path, index], left));
+  return left < 0 || !contains(node, isQuery)
+    ? []
+    : node.kids.flatMap((child, index) => nestedQueries(child, [...path, index], left));
 }
 
-export function openingsOf(node: Node): Opening[] {
+export const openingsOf = remembered(findOpenings);
+
+function findOpenings(node: Node): readonly Opening[] {
   if (node.kind === "select") return nestedQueries(node, [], 3);
   if (!isOperand(node) || node.kind === "values") return [];
   const plain = { wrap: editAdding(node), unwrap: editRemoving(node) };

@@ -47,7 +47,8 @@ export class Scope {
 
   /** This query's own sources, with nested joins opened. */
   get sources(): ReadonlyMap<number, SourceFacts> {
-    if (!this.sourcesById) this.addSources((this.sourcesById = new Map<number, SourceFacts>()), part(this.query, "from"), false);
+    if (!this.sourcesById)
+      this.addSources((this.sourcesById = new Map<number, SourceFacts>()), part(this.query, "from"), false);
     return this.sourcesById;
   }
 

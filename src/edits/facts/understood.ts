@@ -7,8 +7,9 @@ import { isLoose } from "./dependencies.js";
 import { groupClauses, holds, isSingleGroup } from "./grouping.js";
 import type { Scope } from "./scope.js";
 
-/** A function that may answer differently each time, return a set, or be anything at all. */
+/** A MySQL variable, or a function that may answer differently each time, return a set, or be anything at all. */
 export function isUnpredictable(node: Node, dialect: Dialect): boolean {
+  if (node.kind === "keyword") return node.label.startsWith("@");
   return node.kind === "call" && functionInfo(node.label, dialect)?.volatile !== false;
 }
 
@@ -29,6 +30,10 @@ function hasBareColumnBesideTotal(scope: Scope): boolean {
 
 /** False for a query with something that the facts in this folder do not describe. */
 export function isUnderstood(scope: Scope): boolean {
+  return scope.fact(deriveUnderstood);
+}
+
+function deriveUnderstood(scope: Scope): boolean {
   const odd = (node: Node): boolean => node.kind === "grouping" || isUnpredictable(node, scope.dialect);
   const nested = (node: Node, outer: Scope): boolean => {
     const inner = isQuery(node) ? outer.enter(node) : outer;

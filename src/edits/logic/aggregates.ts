@@ -1,5 +1,6 @@
 import { flag, integerOf, isConstant, isDistinct, ONE } from "../../sql/build.js";
 import { entries, kid, make, part, type Node } from "../../sql/node.js";
+import type { Scope } from "../facts/scope.js";
 import { areComparable, isPredicate, typeOf } from "../facts/value-types.js";
 import { truthOf } from "./conditions.js";
 import type { Environment, Group } from "./environment.js";
@@ -8,7 +9,22 @@ import { rowIdentity } from "./identity.js";
 import { filteredRows } from "./joins.js";
 import { negate, NO, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
-import type { World } from "./world.js";
+
+const noTreesYet = (): Map<Node, Node> => new Map();
+
+/** One tree for a call together with the rows that it sees, which names the call as a function. */
+export function overRows(scope: Scope, keys: readonly Node[], call: Node): Node {
+  const known = scope.fact(noTreesYet);
+  let whole = known.get(call);
+  if (!whole) {
+    const { query } = scope;
+    known.set(
+      call,
+      (whole = make("row", "", [part(query, "from"), part(query, "where"), make("row", "", keys), call])),
+    );
+  }
+  return whole;
+}
 
 /** What one aggregate sees of one group: its argument, wherever that is not NULL. */
 class Members {
@@ -21,11 +37,9 @@ class Members {
     readonly group: Group,
   ) {
     const { outer, keys, keyValues } = group;
-    const { query } = outer.scope;
     const first = kid(part(call, "arguments"));
     this.argument = first.kind === "star" ? ONE : first;
-    const whole = make("row", "", [part(query, "from"), part(query, "where"), make("row", "", keys), call]);
-    const { name, inputs } = callOf(whole, outer);
+    const { name, inputs } = callOf(overRows(outer.scope, keys, call), outer);
     this.name = name;
     this.inputs = [...keyValues, ...inputs];
   }
@@ -50,7 +64,7 @@ class Members {
 }
 
 /** An aggregate as a function of a set of tuples, one for each member that counts. */
-interface Tally {
+export interface Tally {
   readonly kind: string;
   readonly members: Members;
   readonly result: Value;
@@ -58,7 +72,6 @@ interface Tally {
   readonly tuple: (value: Value, row: Environment) => Value[];
 }
 
-const tallies = new WeakMap<World, Tally[]>();
 const MOST_COMPARED_TALLIES = 6;
 
 /** The whole numbers that an expression can give, where they can be read off it. */
@@ -135,8 +148,7 @@ function relate(kind: string, members: Members, result: Value, counts: Tally["co
     ...(byValue ? [value] : []),
   ];
   const own: Tally = { kind, members, result, counts, tuple };
-  const earlier = tallies.get(world) ?? [];
-  tallies.set(world, earlier);
+  const earlier = world.tallies;
   const exceeds = (a: Tally, b: Tally): Literal =>
     a.members.some(`beyond ${b.members.name} ${keyOf(b.members.inputs)}`, [], (value, row) => {
       const wanted = a.tuple(value, row);

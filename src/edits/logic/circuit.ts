@@ -3,6 +3,7 @@ import { negate, NO, Solver, YES, type Literal } from "./solver.js";
 
 /** The step between a bound and its negation where values are dense. No cycle is long enough to add it up to 1. */
 const DENSE_GAP = 2 ** -14;
+const MOST_LITERALS = 2 ** 15;
 
 /** Abandons a proof: it is too large, or meets something that the logic cannot express. */
 export class GiveUp extends Error {}
@@ -19,8 +20,12 @@ export class Circuit {
   /** Grows whenever the solver learns of something new. */
   revision = 0;
   private readonly whole: boolean[] = [];
-  private readonly shared = new Map<string, Literal>();
-  private readonly meanings: ((() => void) | undefined)[] = [];
+  /** A trie over a gate's sorted inputs: from a state and the next input to the next state. */
+  private readonly prefixes = new Map<number, number>();
+  private readonly gates: (Literal | undefined)[] = [];
+  private readonly bounds = new Map<number, Map<number, Literal>>();
+  /** By literal, until it is needed: a gate's inputs, or what explains it. */
+  private readonly meanings: (readonly Literal[] | (() => void) | undefined)[] = [undefined, undefined];
   private readonly pending: (() => void)[] = [];
 
   constructor(private readonly budget: Budget) {
@@ -40,8 +45,14 @@ export class Circuit {
   }
 
   fresh(): Literal {
+    return this.counted(this.solver.newLiteral());
+  }
+
+  private counted(literal: Literal): Literal {
     this.charge();
-    return this.solver.newLiteral();
+    if (literal >= MOST_LITERALS) throw GIVE_UP;
+    this.meanings.push(undefined, undefined);
+    return literal;
   }
 
   /** `explain` runs once, when something first depends on the literal being true. */
@@ -51,14 +62,20 @@ export class Circuit {
 
   /** States that at least one of the literals is true. */
   require(...literals: Literal[]): void {
+    this.addClause(literals);
+  }
+
+  private addClause(literals: readonly Literal[]): void {
     if (literals.includes(YES)) return;
     this.revision++;
     this.solver.add(literals);
     for (const literal of literals) {
-      const explain = this.meanings[literal];
-      if (!explain) continue;
+      const meaning = this.meanings[literal];
+      if (!meaning) continue;
       this.meanings[literal] = undefined;
-      this.pending.push(explain);
+      if (typeof meaning === "function") this.pending.push(meaning);
+      else if (literal % 2 === 0) for (const input of meaning) this.addClause([negate(literal), input]);
+      else this.addClause([negate(literal), ...meaning.map(negate)]);
     }
   }
 
@@ -71,17 +88,27 @@ export class Circuit {
   and(literals: readonly Literal[]): Literal {
     const inputs: Literal[] = [];
     for (const literal of literals) {
-      if (literal === NO || inputs.includes(negate(literal))) return NO;
-      if (literal !== YES && !inputs.includes(literal)) inputs.push(literal);
+      if (literal === YES) continue;
+      if (literal === NO) return NO;
+      let place = inputs.length;
+      while (place > 0 && (inputs[place - 1] ?? 0) >> 1 > literal >> 1) place--;
+      if (place > 0 && inputs[place - 1] === negate(literal)) return NO;
+      if (place > 0 && inputs[place - 1] === literal) continue;
+      for (let index = inputs.length; index > place; index--) inputs[index] = inputs[index - 1] ?? 0;
+      inputs[place] = literal;
     }
     if (inputs.length < 2) return inputs[0] ?? YES;
-    const key = inputs.sort((a, b) => a - b).join();
-    const known = this.shared.get(key);
-    if (known !== undefined) return known;
-    const gate = this.fresh();
-    this.shared.set(key, gate);
-    this.whenNeeded(gate, () => inputs.forEach((input) => this.require(negate(gate), input)));
-    this.whenNeeded(negate(gate), () => this.require(gate, ...inputs.map(negate)));
+    let state = 0;
+    for (const input of inputs) {
+      const key = state * MOST_LITERALS + input;
+      state = this.prefixes.get(key) ?? 0;
+      if (state === 0) this.prefixes.set(key, (state = this.gates.push(undefined)));
+    }
+    let gate = this.gates[state - 1];
+    if (gate === undefined) {
+      gate = this.gates[state - 1] = this.fresh();
+      this.meanings[gate] = this.meanings[negate(gate)] = inputs;
+    }
     return gate;
   }
 
@@ -98,11 +125,12 @@ export class Circuit {
     if (left === right) return limit >= 0 ? YES : NO;
     const isWhole = this.whole[left] === true && this.whole[right] === true;
     if (isWhole && left < right) return negate(this.atMost(right, left, -limit - 1));
-    const key = `${left}-${right}<=${limit}`;
-    let literal = this.shared.get(key);
+    const key = left * MOST_LITERALS + right;
+    let byLimit = this.bounds.get(key);
+    if (!byLimit) this.bounds.set(key, (byLimit = new Map<number, Literal>()));
+    let literal = byLimit.get(limit);
     if (literal === undefined) {
-      this.charge();
-      this.shared.set(key, (literal = this.solver.newBound(right, left, limit, isWhole ? 1 : DENSE_GAP)));
+      byLimit.set(limit, (literal = this.counted(this.solver.newBound(right, left, limit, isWhole ? 1 : DENSE_GAP))));
     }
     return literal;
   }

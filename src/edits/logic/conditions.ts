@@ -1,4 +1,5 @@
 import { compare, isConstant } from "../../sql/build.js";
+import { mirroredLabel } from "../../sql/hash.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
 import { isPredicate, truthType } from "../facts/value-types.js";
 import { differenceOf } from "./arithmetic.js";
@@ -59,7 +60,8 @@ function comparison(node: Node, environment: Environment): Truth {
 function quantifiedComparison(node: Node, label: string, environment: Environment): Truth {
   const [operator = "=", quantifier] = label.split(" ");
   const query = kid(node, 1);
-  if (!isQuery(query)) return asTruth(opaque(node, environment), environment);
+  if (!isQuery(query) || mirroredLabel("compare", operator) === undefined)
+    return asTruth(opaque(node, environment), environment);
   const operands = valuesOf(kid(node), environment);
   const some = (outcome: string, pick: (truth: Truth) => Literal): Literal =>
     someRow(query, environment, `${operator} ${outcome}`, operands, (row) =>

@@ -28,7 +28,7 @@ export function callOf(node: Node, environment: Environment): { name: string; in
   const isCorrelated = (query: Node | undefined): boolean =>
     !query || freeReferences(query).some(({ kind, ref }) => kind !== "cteName" || !environment.scope.withQuery(ref));
   if (outside.some(({ ref }) => isCorrelated(environment.scope.withQuery(ref)))) throw GIVE_UP;
-  return { name: key, inputs };
+  return { name: environment.world.shortName(key), inputs };
 }
 
 /** A value of which we know only that it depends on nothing but the columns that it reads. */

@@ -1,5 +1,5 @@
 import { isBag } from "../../sql/hash.js";
-import { isQuery, kid, type Node } from "../../sql/node.js";
+import { isQuery, kid, remembered, type Node } from "../../sql/node.js";
 import { declaresId, fieldKeys, isColumn } from "../../sql/references.js";
 import { walk } from "../../sql/walk.js";
 
@@ -9,12 +9,10 @@ export interface Fingerprint {
   readonly parameters: readonly Node[];
 }
 
-const cache = new WeakMap<Node, Fingerprint>();
+export const fingerprint = remembered(takeFingerprint);
 
-export function fingerprint(root: Node): Fingerprint {
-  const known = cache.get(root);
-  if (known) return known;
-  const declared = new Map<number, { number: number; keys: string[] }>();
+function takeFingerprint(root: Node): Fingerprint {
+  const declared = new Map<number, { number: number; keys: readonly string[] }>();
   walk(root, (node) => {
     if (!declaresId(node)) return;
     const keys = kid(node).kind === "cteName" ? (declared.get(kid(node).ref)?.keys ?? []) : fieldKeys(kid(node));
@@ -32,7 +30,5 @@ export function fingerprint(root: Node): Fingerprint {
     const kids = isBag(node.kind) ? node.kids.toSorted((a, b) => a.hash - b.hash) : node.kids;
     return `${node.kind}${id}${label.length}:${label}(${kids.map((child) => write(child, keys)).join()})`;
   };
-  const result = { key: write(root, []), parameters };
-  cache.set(root, result);
-  return result;
+  return { key: write(root, []), parameters };
 }

@@ -1,6 +1,7 @@
 import { entries, kid, type Node } from "../../sql/node.js";
-import { fieldKeys, freeReferences, leafSources } from "../../sql/references.js";
+import { fieldKeys, leafSources, refersTo } from "../../sql/references.js";
 import { tableNamed } from "../../sql/schema.js";
+import { idsIn } from "../surgery.js";
 import { GIVE_UP } from "./circuit.js";
 import { allTrue } from "./conditions.js";
 import { bound, columnsOf, inside, type Environment, type Match } from "./environment.js";
@@ -74,10 +75,8 @@ export function joinedRows(
 ): Match[] {
   const { circuit } = environment.world;
   if (sources.some(({ label }, index) => label !== "inner" && (label !== "left" || index === 0))) throw GIVE_UP;
-  const idsOf = (source: Node): number[] =>
-    (kid(source).kind === "from" ? leafSources(kid(source)) : [source]).map(({ ref }) => ref);
   const lastNeeded = filters.map((filter) =>
-    sources.findLastIndex((source) => freeReferences(filter).some(({ ref }) => idsOf(source).includes(ref))),
+    sources.findLastIndex((source) => idsIn(source).some((id) => refersTo(filter, id))),
   );
   const passing = (rows: readonly Match[], index: number): Match[] => {
     const due = filters.filter((_, position) => lastNeeded[position] === index);

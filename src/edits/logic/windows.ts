@@ -1,8 +1,8 @@
 import { expressionsOf, flag } from "../../sql/build.js";
-import { entries, make, part, withEntries, type Node } from "../../sql/node.js";
+import { entries, withEntries, type Node } from "../../sql/node.js";
 import { Closure } from "../facts/dependencies.js";
 import { isGrouped } from "../facts/grouping.js";
-import { aggregateValue } from "./aggregates.js";
+import { aggregateValue, overRows } from "./aggregates.js";
 import { GIVE_UP } from "./circuit.js";
 import type { Environment } from "./environment.js";
 import { callOf, valueOf } from "./expressions.js";
@@ -55,7 +55,7 @@ export function windowValue(call: Node, environment: Environment): Value {
   const isRank = call.label === "rank" || call.label === "dense_rank";
   // With ties, any other window function depends on an order that the engine picks.
   if (!isRank && !new Closure(scope, [...keys, ...sorted]).hasAllRows) throw GIVE_UP;
-  const whole = callOf(make("row", "", [part(scope.query, "from"), part(scope.query, "where"), call]), environment);
+  const whole = callOf(overRows(scope, keys, call), environment);
   const inputs = [...keyValues, ...sortValues, ...whole.inputs];
   if (!isRank && call.label !== "row_number") return values.apply(whole.name, inputs, "unknown");
   if (sortValues.some(({ type }) => type === "unknown" || type.startsWith("other"))) throw GIVE_UP;

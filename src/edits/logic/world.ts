@@ -2,6 +2,7 @@ import { columnNamed, tableNamed, type Schema, type Table } from "../../sql/sche
 import type { Budget } from "../budget.js";
 import { keysOf } from "../facts/dependencies.js";
 import { typeOfColumn, type Type } from "../facts/value-types.js";
+import type { Tally } from "./aggregates.js";
 import { Circuit } from "./circuit.js";
 import { negate, NO, type Literal } from "./solver.js";
 import { keyOf, Values, type Value } from "./values.js";
@@ -38,6 +39,7 @@ interface Denial {
   readonly search: Search;
   readonly read: Set<string>;
   readonly tried: Set<string>;
+  readonly denied: Set<Literal>;
 }
 
 class StoredRow implements Row {
@@ -74,10 +76,14 @@ export class World {
   readonly circuit: Circuit;
   readonly values: Values;
   readonly witnesses: Supply = { witness: true, rows: (relation) => [this.invent(relation)] };
+  /** The aggregates so far, which may be related to each other. */
+  readonly tallies: Tally[] = [];
   private readonly rows: StoredRow[] = [];
   private readonly quantifiers = new Map<string, Literal>();
   private readonly denials: Denial[] = [];
   private readonly stated = new Set<string>();
+  private readonly shortNames = new Map<string, string>();
+  private readonly relations = new Map<Table, Relation>();
 
   constructor(
     readonly schema: Schema,
@@ -89,7 +95,20 @@ export class World {
     this.values = new Values(this.circuit, schema.dialect);
   }
 
+  /** Names go into many keys, and a subquery's is as long as the subquery. */
+  shortName(name: string): string {
+    let short = this.shortNames.get(name);
+    if (!short) this.shortNames.set(name, (short = `#${this.shortNames.size}`));
+    return short;
+  }
+
   relationOf(table: Table): Relation {
+    let relation = this.relations.get(table);
+    if (!relation) this.relations.set(table, (relation = this.describeTable(table)));
+    return relation;
+  }
+
+  private describeTable(table: Table): Relation {
     return {
       name: table.name,
       table,
@@ -116,7 +135,7 @@ export class World {
     this.quantifiers.set(key, literal);
     this.circuit.whenNeeded(literal, () => this.circuit.require(negate(literal), ...search(this.witnesses)));
     this.circuit.whenNeeded(negate(literal), () => {
-      this.denials.push({ literal, search, read: new Set(), tried: new Set() });
+      this.denials.push({ literal, search, read: new Set(), tried: new Set(), denied: new Set([NO]) });
     });
     return literal;
   }
@@ -146,7 +165,7 @@ export class World {
     return !this.stated.has(statement) && Boolean(this.stated.add(statement));
   }
 
-  private instantiate({ literal, search, read, tried }: Denial, present: readonly StoredRow[]): void {
+  private instantiate({ literal, search, read, tried, denied }: Denial, present: readonly StoredRow[]): void {
     const offered = (): string => present.flatMap((row) => (read.has(row.relation.name) ? [row.present] : [])).join();
     if (tried.has(offered())) return;
     const rows = ({ name }: Relation): Row[] => {
@@ -154,7 +173,8 @@ export class World {
       return present.filter((row) => row.relation.name === name);
     };
     for (const found of search({ witness: false, rows })) {
-      if (this.isNew(`${found}>${literal}`)) this.circuit.require(literal, negate(found));
+      if (!denied.has(found)) this.circuit.require(literal, negate(found));
+      denied.add(found);
     }
     tried.add(offered());
   }
