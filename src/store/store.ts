@@ -19,6 +19,9 @@ export interface CollectionDefinition<T extends Document, F extends string = nev
   readonly document?: T;
 }
 
+/** Of a collection or an indexed field. */
+export const isName = (word: string): boolean => /^[a-z][a-zA-Z0-9]*$/.test(word);
+
 /**
  * All that a new collection or index needs: `defineCollection<Attempt>()("attempts", ["activityId", "userId"])`.
  * Only the id and the fields of an index can be queried.
@@ -28,7 +31,7 @@ export function defineCollection<T extends Document>() {
     name: string,
     ...indexes: readonly (readonly F[])[]
   ): CollectionDefinition<T, F> => {
-    const invalid = [name, ...indexes.flat()].find((word) => !/^[a-z][a-zA-Z0-9]*$/.test(word));
+    const invalid = [name, ...indexes.flat()].find((word) => !isName(word));
     if (invalid !== undefined) throw new TypeError(`"${invalid}" cannot name a collection or an indexed field.`);
     return { name, indexes };
   };

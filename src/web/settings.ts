@@ -27,6 +27,11 @@ const settingsSchema = z.object({
   host: z.string().default("0.0.0.0"),
   port: whole(0, 65535).default(3000),
   dataDir: z.string().default("data"),
+  /** Selects MongoDB in place of SQLite. */
+  mongodbUri: z
+    .string()
+    .regex(/^mongodb(\+srv)?:\/\/./, "must start with mongodb:// or mongodb+srv://")
+    .optional(),
   /** Encrypts the stored keys. By default one is made and kept in the data folder. */
   encryptionKey: z.string().min(32, "must have at least 32 characters").optional(),
   /** Opens the admin page and the metrics. By default one is made and kept in the data folder. */

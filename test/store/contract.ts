@@ -48,6 +48,61 @@ export function describeStoreContract(name: string, createBackend: () => Promise
       expect(await store.collectionNames()).toContain("notes");
     });
 
+    test("ids and indexed values stay apart and in order, whatever they hold", async () => {
+      const long = "x".repeat(199) + "😀" + "x".repeat(5000);
+      const values = [
+        "",
+        "\0",
+        "$gt",
+        "a",
+        "a\0",
+        "a\0b",
+        "a.b",
+        long + "a",
+        "\ud7ff",
+        "\ud7ffd83d",
+        "\ud83d",
+        "\ud83e",
+        "\ufffd",
+        "😀",
+      ];
+      for (const value of values) expect(await here().insert({ id: value, topic: value })).toBeDefined();
+      for (const value of values) {
+        const note = { id: value, topic: value, rev: 1 };
+        expect(await here().get(value)).toEqual(note);
+        expect(await here().find({ topic: value })).toEqual([note]);
+        expect(await here().find({ topic: { in: [value] }, id: { in: [value] } })).toEqual([note]);
+      }
+      expect(ids(await here().find({}))).toEqual(values);
+      expect(ids(await here().find({}, { orderBy: "topic" }))).toEqual(values);
+      expect(await here().count({ topic: long + "b" })).toBe(0);
+      expect(await here().get(long + "b")).toBeUndefined();
+    });
+
+    test("keys that a database gives a meaning are only data", async () => {
+      const note = JSON.parse(
+        '{"id":"a","_id":1,"$set":{"x":1},"a.b":2,"nul\\u0000":3,"\\ud83d":4,"__proto__":5,"keys":6}',
+      );
+      await here().insert(note);
+      expect(JSON.stringify(await here().get("a"))).toBe(JSON.stringify({ ...note, rev: 1 }));
+    });
+
+    test("a document may be as large as the largest request", async () => {
+      const extra = "Grüße, 1234567890; ".repeat(1_100_000);
+      await here().insert({ id: "a", topic: "x", extra });
+      expect((await here().find({ topic: "x" }))[0]?.extra === extra).toBe(true);
+    });
+
+    test("a write that fails takes no other with it", async () => {
+      const writes = [here().insert({ id: "a" }), here().deleteMany({ topic: undefined }), here().insert({ id: "b" })];
+      expect((await Promise.allSettled(writes)).map(({ status }) => status)).toEqual([
+        "fulfilled",
+        "rejected",
+        "fulfilled",
+      ]);
+      expect(ids(await other.collection(notes).find({}))).toEqual(["a", "b"]);
+    });
+
     test("one of several inserts, replacements and deletions wins", async () => {
       const inserted = (await race((n) => either(n).insert({ id: "a", rank: n }))).filter(Boolean);
       expect(inserted).toEqual([await here().get("a")]);
@@ -91,6 +146,7 @@ export function describeStoreContract(name: string, createBackend: () => Promise
         "c",
         "b",
       ]);
+      expect(await here().find({}, { limit: 0 })).toEqual([]);
       expect(await here().count({ topic: "x" })).toBe(3);
       expect(await here().deleteMany({ rank: 9 })).toBe(2);
       await update(here(), "d", (note) => ({ ...note, rank: undefined }));

@@ -1,6 +1,7 @@
 import type { Database, Statement } from "better-sqlite3";
 import { checkedField, checkedScalar, filtersOf } from "../filters.js";
 import type { Collection, CollectionDefinition, Document, Scalar, Stored } from "../store.js";
+import type { Commits } from "./commits.js";
 
 const OPERATORS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 const LIVE = "(expires_at IS NULL OR expires_at > ?)";
@@ -18,6 +19,7 @@ export const promised = <R>(work: () => R): Promise<R> => new Promise((resolve) 
 /** One table of JSON documents. Indexes are on expressions, so a new one covers the old documents too. */
 export function sqliteCollection<T extends Document, F extends string>(
   db: Database,
+  commits: Commits,
   definition: CollectionDefinition<T, F>,
 ): Collection<T, F> {
   const { name, indexes } = definition;
@@ -48,6 +50,7 @@ export function sqliteCollection<T extends Document, F extends string>(
       values: [...filters.map(({ value }) => (typeof value === "object" ? JSON.stringify(value) : value)), Date.now()],
     };
   };
+  const selectOne = `SELECT rev, body FROM ${table} WHERE id = ? AND ${LIVE}`;
   const read = ({ rev, body }: Row): Stored<T> => ({ ...(JSON.parse(body) as T), rev });
   const bodyOf = (document: T): string => JSON.stringify({ ...document, rev: undefined });
   const remove = (where: object): number => {
@@ -58,8 +61,7 @@ export function sqliteCollection<T extends Document, F extends string>(
   return {
     get: (id) =>
       promised(() => {
-        const { from, values } = matching({ id: checkedScalar(id) });
-        const row = prepared(`SELECT rev, body ${from}`).get(values) as Row | undefined;
+        const row = prepared(selectOne).get(checkedScalar(id), Date.now()) as Row | undefined;
         return row && read(row);
       }),
     find: (where, { orderBy = "id", descending = false, limit = -1 } = {}) =>
@@ -77,24 +79,26 @@ export function sqliteCollection<T extends Document, F extends string>(
         const { from, values } = matching(where);
         return prepared(`SELECT count(*) ${from}`).pluck().get(values) as number;
       }),
-    insert: (document) =>
-      promised(() => {
-        const body = bodyOf(document);
-        const { changes } = prepared(
+    async insert(document) {
+      const body = bodyOf(document);
+      const { changes } = await commits.write(() =>
+        prepared(
           `INSERT INTO ${table} VALUES (?, 1, ?, ?) ON CONFLICT (id) DO UPDATE
            SET rev = 1, expires_at = excluded.expires_at, body = excluded.body WHERE expires_at <= ?`,
-        ).run(document.id, document.expiresAt ?? null, body, Date.now());
-        return changes === 1 ? read({ rev: 1, body }) : undefined;
-      }),
-    replace: (document) =>
-      promised(() => {
-        const body = bodyOf(document);
-        const { changes } = prepared(
+        ).run(document.id, document.expiresAt ?? null, body, Date.now()),
+      );
+      return changes === 1 ? read({ rev: 1, body }) : undefined;
+    },
+    async replace(document) {
+      const body = bodyOf(document);
+      const { changes } = await commits.write(() =>
+        prepared(
           `UPDATE ${table} SET rev = rev + 1, expires_at = ?, body = ? WHERE id = ? AND rev = ? AND ${LIVE}`,
-        ).run(document.expiresAt ?? null, body, document.id, document.rev, Date.now());
-        return changes === 1 ? read({ rev: document.rev + 1, body }) : undefined;
-      }),
-    delete: (id) => promised(() => remove({ id: checkedScalar(id) }) === 1),
-    deleteMany: (where) => promised(() => remove(where)),
+        ).run(document.expiresAt ?? null, body, document.id, document.rev, Date.now()),
+      );
+      return changes === 1 ? read({ rev: document.rev + 1, body }) : undefined;
+    },
+    delete: (id) => commits.write(() => remove({ id: checkedScalar(id) }) === 1),
+    deleteMany: (where) => commits.write(() => remove(where)),
   };
 }

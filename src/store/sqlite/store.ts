@@ -1,19 +1,27 @@
 import Database from "better-sqlite3";
+import { existsSync, writeFileSync } from "node:fs";
 import type { Collection, CollectionDefinition, Document, Store } from "../store.js";
 import { promised, sqliteCollection } from "./collection.js";
+import { groupCommits } from "./commits.js";
 
-/** `file` may be `:memory:`. */
-export function openSqliteStore(file: string): Store {
+/** `file` may be `:memory:`. A `snapshot` is for reading, and shows no later write of another connection. */
+export function openSqliteStore(file: string, { snapshot = false } = {}): Store {
+  // SQLite would let everyone read a new file.
+  if (file !== ":memory:" && !existsSync(file)) writeFileSync(file, "", { flag: "a", mode: 0o600 });
   const db = new Database(file, { timeout: 5000 });
   try {
     db.pragma("journal_mode = WAL");
     // With NORMAL, a power cut could take back a submission that the student has seen confirmed.
     db.pragma("synchronous = FULL");
+    // Or an erased student's answers would stay in the file's free pages.
+    db.pragma("secure_delete = ON");
+    if (snapshot) db.exec("BEGIN; SELECT count(*) FROM sqlite_schema");
   } catch (error) {
     db.close();
     throw error;
   }
 
+  const commits = groupCommits(db);
   const collections = new WeakMap<object, unknown>();
   const names = (): string[] =>
     db
@@ -23,17 +31,27 @@ export function openSqliteStore(file: string): Store {
 
   return {
     collection<T extends Document, F extends string>(definition: CollectionDefinition<T, F>): Collection<T, F> {
-      if (!collections.has(definition)) collections.set(definition, sqliteCollection(db, definition));
+      if (!collections.has(definition)) collections.set(definition, sqliteCollection(db, commits, definition));
       return collections.get(definition) as Collection<T, F>;
     },
     collectionNames: () => promised(names),
     purgeExpired: () =>
-      promised(() =>
+      commits.write(() =>
         names().reduce(
           (sum, name) => sum + db.prepare(`DELETE FROM "${name}" WHERE expires_at <= ?`).run(Date.now()).changes,
           0,
         ),
       ),
-    close: () => promised(() => void db.close()),
+    close: () =>
+      promised(() => {
+        if (!db.open) return;
+        commits.flush();
+        try {
+          // The log keeps old pages for as long as another process has the file open. Its writers must not wait long.
+          if (!snapshot) db.exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE)");
+        } finally {
+          db.close();
+        }
+      }),
   };
 }
