@@ -5,7 +5,7 @@ import { create } from "../store/update.js";
 import type { Owned } from "./courses.js";
 import { randomId } from "./ids.js";
 
-function isTimeZone(timeZone: string): boolean {
+export function isTimeZone(timeZone: string): boolean {
   try {
     return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
   } catch {
@@ -51,8 +51,13 @@ export interface Activity extends Owned {
   /** The one link in the LMS that shows it, from that link's first launch on. */
   readonly linkId?: string | undefined;
   readonly copiedFrom?: string | undefined;
+  /** The first of a line of copies. An LMS copies a link with its custom values, so all their links ask for that one. */
+  readonly originId?: string | undefined;
 }
-export const activities = defineCollection<Activity>()("activities", ["courseId"], ["ownerId"]);
+export const activities = defineCollection<Activity>()("activities", ["courseId"], ["ownerId"], ["originId"]);
+
+export const maxPointsOf = ({ items }: Pick<Activity, "items">): number =>
+  Math.round(items.reduce((total, { points }) => total + points, 0) * 100) / 100;
 
 export interface ActivityContent {
   readonly title: string;

@@ -3,7 +3,7 @@ import { merge } from "../store/update.js";
 import { courses, memberId, members, type Actor, type Role } from "./courses.js";
 import { deliveries } from "./deliveries.js";
 import { scopedId, type Deployment } from "./ids.js";
-import { ACTIVITY_PARAMETER, attachActivity, links } from "./links.js";
+import { ACTIVITY_PARAMETER, links, resolveLink } from "./links.js";
 import { participationId, participations, type Dates, type Participation } from "./participations.js";
 import { publishScore } from "./publish-score.js";
 import type { Services } from "./services.js";
@@ -64,8 +64,7 @@ export async function recordArrival(services: Services, arrival: Arrival): Promi
   const { id: lmsLinkId, ...details } = arrival.link;
   const linkId = scopedId(deployment, "link", lmsCourseId, lmsLinkId);
   const link = await merge(store.collection(links), { id: linkId, courseId, lmsLinkId, ...details });
-  const wantedId = arrival.custom[ACTIVITY_PARAMETER];
-  const activityId = wantedId === undefined ? link.activityId : await attachActivity(store, link, wantedId);
+  const activityId = await resolveLink(services, link, arrival.custom[ACTIVITY_PARAMETER]);
   const visitor = { ...person, locale, dates, linkId };
   if (activityId === undefined) return visitor;
 

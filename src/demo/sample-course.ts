@@ -6,7 +6,7 @@ import { createQuestion } from "../course/questions.js";
 import type { Services } from "../course/services.js";
 import type { Platform } from "./platform/platform.js";
 import { FERRIES } from "./sample-database.js";
-import { SAMPLE_ACTIVITIES } from "./sample-questions.js";
+import { SAMPLE_ACTIVITIES } from "../course/starter/questions.js";
 
 const POINTS = 10;
 

@@ -13,15 +13,13 @@ test("the same LMS ids are other people under another issuer, client or deployme
   }
 });
 
-test("knowing an activity's id gives another course or a second link nothing", async () => {
+test("knowing an activity's id gives another course nothing", async () => {
   const { arrive, store, owner, activity } = await courseFixture();
   const unused = await createActivity(store, owner, activity);
   const custom = { [ACTIVITY_PARAMETER]: unused.id };
   const shown = async (launch: object) =>
     (await store.collection(links).get((await arrive(launch)).linkId!))?.activityId;
   expect(await shown({ role: "staff", course: { id: "9" }, custom })).toBeUndefined();
-  expect(await shown({ link: { id: "2" } })).toBeUndefined();
-  expect(await shown({ custom })).toBe(activity.id);
   expect(await shown({ link: { id: "3" }, custom })).toBe(unused.id);
 });
 

@@ -2,7 +2,7 @@ import { afterAll, expect, test } from "@jest/globals";
 import Database from "better-sqlite3";
 import { startGrader } from "../../src/course/grader.js";
 import { FERRIES } from "../../src/demo/sample-database.js";
-import { SAMPLE_ACTIVITIES } from "../../src/demo/sample-questions.js";
+import { SAMPLE_ACTIVITIES } from "../../src/course/starter/questions.js";
 
 const grader = startGrader(1);
 afterAll(() => grader.close());

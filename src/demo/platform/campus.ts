@@ -11,6 +11,8 @@ export interface CampusCourse {
   readonly title: string;
   /** By user id. */
   readonly roles: Map<string, CampusRole>;
+  /** The ids of the courses that it was copied from, the latest first. */
+  readonly history: readonly string[];
 }
 
 /** A score as the tool posted it. */
@@ -63,8 +65,8 @@ export class Campus {
     return user;
   }
 
-  addCourse(title: string): CampusCourse {
-    const course = { id: String(this.courses.size + 1), title, roles: new Map<string, CampusRole>() };
+  addCourse(title: string, history: readonly string[] = []): CampusCourse {
+    const course = { id: String(this.courses.size + 1), title, roles: new Map<string, CampusRole>(), history };
     this.courses.set(course.id, course);
     return course;
   }
@@ -83,6 +85,18 @@ export class Campus {
     const link = { id: String(++this.lastLinkId), course, title, custom, lineItem };
     this.links.set(link.id, link);
     return link;
+  }
+
+  /** As an LMS does it: the custom values come along, and the tool is not told. */
+  copyLink({ title, custom, lineItem }: CampusLink, course: CampusCourse, newTitle = title): CampusLink {
+    return this.addLink(course, { title: newTitle, custom: { ...custom }, scoreMaximum: lineItem?.scoreMaximum });
+  }
+
+  /** With its links, and with nobody in it. */
+  copyCourse(original: CampusCourse, title: string): CampusCourse {
+    const course = this.addCourse(title, [original.id, ...original.history]);
+    for (const link of this.linksOf(original)) this.copyLink(link, course);
+    return course;
   }
 
   linksOf(course: CampusCourse): CampusLink[] {

@@ -5,6 +5,7 @@ import { CLAIMS, SCOPES } from "../../lti/vocabulary.js";
 import { bodyOf } from "../../web/forms.js";
 import { render } from "../../web/views.js";
 import type { CampusCourse, CampusLink, CampusUser } from "./campus.js";
+import { membershipsUrl } from "./members.js";
 import { lineItemUrl } from "./scores.js";
 import type { PlatformState } from "./state.js";
 
@@ -31,6 +32,13 @@ export function loginUrl(state: PlatformState, request: LaunchRequest): string {
   return `${state.tool.loginUrl}?${query.toString()}`;
 }
 
+function withHistory({ custom, course }: CampusLink): Record<string, string> {
+  const history = course.history.join(",");
+  return Object.fromEntries(
+    Object.entries(custom).map(([name, value]) => [name, value === "$Context.id.history" ? history : value]),
+  );
+}
+
 function claimsFor(state: PlatformState, request: LaunchRequest, nonce: string): JWTPayload {
   const { deployment, flavour, tool } = state;
   const { user, course, link } = request;
@@ -51,7 +59,8 @@ function claimsFor(state: PlatformState, request: LaunchRequest, nonce: string):
     [CLAIMS.roles]: role ? [`http://purl.imsglobal.org/vocab/lis/v2/membership#${role}`] : [],
     [CLAIMS.context]: { id: course.id, title: course.title },
     [CLAIMS.resourceLink]: link && { id: link.id, title: link.title },
-    [CLAIMS.custom]: link?.custom,
+    [CLAIMS.custom]: link && withHistory(link),
+    [CLAIMS.namesAndRoles]: { context_memberships_url: membershipsUrl(state, course), service_versions: ["2.0"] },
     [CLAIMS.presentation]: { locale: user.locale, document_target: "iframe" },
     [CLAIMS.platform]: { guid: deployment.issuer, product_family_code: flavour.product },
     [CLAIMS.endpoint]: link?.lineItem && { scope: [SCOPES.score], lineitem: lineItemUrl(state, link) },

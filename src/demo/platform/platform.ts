@@ -6,9 +6,11 @@ import { serveAssets } from "../../web/app.js";
 import { errorPages, notFound } from "../../web/errors.js";
 import { createLog } from "../../web/log.js";
 import { Campus } from "./campus.js";
+import { editingRoutes } from "./editing.js";
 import { standard, type Flavour } from "./flavour.js";
 import { createSigningKey } from "./keys.js";
 import { launchRoutes } from "./launches.js";
+import { memberRoutes } from "./members.js";
 import { pageRoutes } from "./pages.js";
 import { scoreRoutes } from "./scores.js";
 import type { PlatformState } from "./state.js";
@@ -66,7 +68,7 @@ export async function createPlatform({ url, toolUrl, flavour = standard }: Platf
     .use("/assets", serveAssets)
     .use(express.urlencoded({ extended: false }))
     .get(flavour.paths.keys, (_req, res) => void res.json({ keys: [platform.key.jwk] }))
-    .use([launchRoutes, tokenRoutes, scoreRoutes, pageRoutes].map((routes) => routes(platform)))
+    .use([launchRoutes, tokenRoutes, scoreRoutes, memberRoutes, pageRoutes, editingRoutes].map((routes) => routes(platform)))
     .use((_req, _res, next) => next(notFound()))
     .use(errorPages(createLog("error")));
   return platform;

@@ -1,0 +1,31 @@
+import { Router } from "express";
+import { maxPointsOf } from "../../course/activities.js";
+import { currentVersion } from "../../course/questions.js";
+import type { Context } from "../context.js";
+import { currentActivity } from "../current-activity.js";
+import { sessionOf } from "../session.js";
+import { openRequests } from "./copies.js";
+import { goTo, show } from "./desk.js";
+
+export function homeRoutes({ store, now }: Context): Router {
+  return Router().get("/home", async (_req, res) => {
+    const activity = await currentActivity(store, res);
+    if (!activity) return goTo(res, "/picker");
+    const { dates } = sessionOf(res);
+    const { rules, items } = activity;
+    const closesAt = dates.closesAt ?? rules.closesAt;
+    show(res, "home", {
+      title: activity.title,
+      section: "home",
+      activity,
+      total: maxPointsOf(activity),
+      opensAt: dates.opensAt ?? rules.opensAt,
+      closesAt,
+      closed: closesAt !== undefined && closesAt <= now(),
+      requests: await openRequests(store, activity),
+      questions: await Promise.all(
+        items.map(async ({ questionId, points }) => ({ ...(await currentVersion(store, questionId)), points })),
+      ),
+    });
+  });
+}
