@@ -75,7 +75,12 @@ function withoutRepeats<T extends { shelf: Shelf }>(entries: readonly T[], conte
 
 export async function bankDatabases(store: Store, actor: Actor): Promise<BankDatabase[]> {
   const stored = await reachable(store.collection(databases), actor);
-  const entries = stored.map((it) => ({ id: it.id, title: it.title, datasetId: it.datasetId, shelf: shelfOf(actor, it) }));
+  const entries = stored.map((it) => ({
+    id: it.id,
+    title: it.title,
+    datasetId: it.datasetId,
+    shelf: shelfOf(actor, it),
+  }));
   return withoutRepeats([...entries, STARTER_DATABASE], ({ title, datasetId }) => [title, datasetId]);
 }
 
@@ -140,7 +145,12 @@ export async function adoptDatabase(services: Services, actor: Actor, id: string
 }
 
 /** The id under which the actor's course has this question. Within one `scope` it is copied only once. */
-export async function adoptQuestion(services: Services, actor: Actor, entry: BankQuestion, scope: string): Promise<string> {
+export async function adoptQuestion(
+  services: Services,
+  actor: Actor,
+  entry: BankQuestion,
+  scope: string,
+): Promise<string> {
   if (entry.shelf === "course") return entry.id;
   if (entry.shelf === "own") return copyQuestion(services, ownedBy(actor), entry.id, scope);
   const { title, text, grading, datasetId } = entry;

@@ -68,7 +68,11 @@ export async function createPlatform({ url, toolUrl, flavour = standard }: Platf
     .use("/assets", serveAssets)
     .use(express.urlencoded({ extended: false }))
     .get(flavour.paths.keys, (_req, res) => void res.json({ keys: [platform.key.jwk] }))
-    .use([launchRoutes, tokenRoutes, scoreRoutes, memberRoutes, pageRoutes, editingRoutes].map((routes) => routes(platform)))
+    .use(
+      [launchRoutes, tokenRoutes, scoreRoutes, memberRoutes, pageRoutes, editingRoutes].map((routes) =>
+        routes(platform),
+      ),
+    )
     .use((_req, _res, next) => next(notFound()))
     .use(errorPages(createLog("error")));
   return platform;

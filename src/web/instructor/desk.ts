@@ -52,7 +52,11 @@ export function goTo(res: Response, path: string): void {
 }
 
 /** Sends `views/instructor/<view>.hbs`. `section` is the tab that is current. */
-export function show(res: Response, view: string, page: { title: string; section?: string; [name: string]: unknown }): void {
+export function show(
+  res: Response,
+  view: string,
+  page: { title: string; section?: string; [name: string]: unknown },
+): void {
   const desk = `${res.locals.base}/instructor`;
   render(res, `instructor/${view}`, { styles: ["instructor"], scripts: ["instructor"], desk, ...page });
 }

@@ -41,7 +41,11 @@ export async function changeDraft(
   const activity = await currentActivity(store, res);
   const link = linkId === undefined ? undefined : await store.collection(links).get(linkId);
   const fields = { title: link?.title ?? "", ...rulesFields(rulesSchema.parse({})), timeZone: "" };
-  const start = { id, expiresAt, ...(activity ? fromActivity(activity) : { activityId: randomId(), items: [], fields }) };
+  const start = {
+    id,
+    expiresAt,
+    ...(activity ? fromActivity(activity) : { activityId: randomId(), items: [], fields }),
+  };
   const stored = await upsert(store.collection(drafts), id, (current) =>
     change(current && (!activity || current.activityId === activity.id) ? current : start),
   );

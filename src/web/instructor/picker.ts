@@ -101,10 +101,15 @@ export function pickerRoutes(context: Context): Router {
       const course = await required(store.collection(courses), courseId);
       const form = await deepLinkReturn(context.lti, course, deepLinking, activity);
       allowFormsToLms(res);
-      return render(res, "partials/auto-form", { title: sayTo(res)("picker.return"), scripts: ["auto-submit"], ...form });
+      return render(res, "partials/auto-form", {
+        title: sayTo(res)("picker.return"),
+        scripts: ["auto-submit"],
+        ...form,
+      });
     }
     const link = linkId === undefined ? undefined : await store.collection(links).get(linkId);
-    if (activity && link && !link.activityId) await attachActivity(store, link, activity.id, custom[ACTIVITY_PARAMETER]);
+    if (activity && link && !link.activityId)
+      await attachActivity(store, link, activity.id, custom[ACTIVITY_PARAMETER]);
     await store.collection(drafts).delete(id);
     goTo(res, "/home");
   }
