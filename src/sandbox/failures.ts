@@ -38,6 +38,10 @@ const WORDING: Record<FailureCode, Wording> = {
     en: "The results can change from one run to the next, so they cannot be compared.",
     de: "Die Ergebnisse können sich von Lauf zu Lauf ändern, daher lassen sie sich nicht vergleichen.",
   },
+  unspecified: {
+    en: "The results can differ, depending on choices that SQL leaves to the database, such as which of several rows comes first.",
+    de: "Die Ergebnisse können sich unterscheiden, je nachdem, wie die Datenbank entscheidet, was SQL offenlässt, etwa welche von mehreren Zeilen zuerst kommt.",
+  },
   "no-rows": {
     en: "No rows could be made up that obey the constraints of the tables.",
     de: "Es ließen sich keine Zeilen erzeugen, die alle Bedingungen der Tabellen erfüllen.",

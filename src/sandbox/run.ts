@@ -47,8 +47,8 @@ async function matches(
   const { kind } = await judge.compare(expected, actual, contents);
   if (kind === "same") return true;
   if (kind === "columns") return false;
-  if (!expected.truncated && (await judge.fitsTiesAtLimit(expected, actual))) return true;
-  return kind === "uncertain" ? null : false;
+  const fits = expected.truncated ? undefined : await judge.fitsTiesAtLimit(expected, actual);
+  return fits ?? (kind === "rows" || kind === "order" ? false : null);
 }
 
 export interface RunProgress {

@@ -20,6 +20,7 @@ export type FailureCode =
   | "bad-reference"
   | "bad-file"
   | "volatile"
+  | "unspecified"
   | "no-rows"
   | "internal";
 

@@ -29,6 +29,12 @@ interface Heading {
   readonly columns: readonly Type[];
 }
 
+/**
+ * SQLite takes an ungrouped column from the row that has the last MIN or MAX of the query, which would make a common
+ * mistake look right. With this as the last one, it takes the group's first row.
+ */
+const FIRST_ROW = "min(0) IS NOT 1";
+
 function headingOf(query: Node, columns: readonly Type[]): Heading {
   const outputs = entries(firstBranch(query), "outputs");
   return { keys: columns.map((_, index) => String(outputs[index]?.ref ?? index + 1)), columns };
@@ -197,7 +203,7 @@ class Translator {
       `SELECT ${distinct ? "DISTINCT " : ""}${this.list(values, distinct)}${forced ? ", count(*)" : ""}${from}` +
       clause("WHERE", where) +
       clause("GROUP BY", keys.map((key) => term(keyOf(key, alphabet, false))).join(", ")) +
-      clause("HAVING", grouped ? this.conditions(having, context) : "") +
+      clause("HAVING", grouped ? [this.conditions(having, context), FIRST_ROW].filter(Boolean).join(" AND ") : "") +
       clause("ORDER BY", sortTerms(entries(node, "orderBy"), context)) +
       this.limits(node);
     const names = values.map((_, position) => columnAt(position));

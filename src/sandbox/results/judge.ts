@@ -19,9 +19,12 @@ import {
 } from "./compare.js";
 import { breakTies, choose, withoutNoise } from "./variants.js";
 
-/** `uncertain`: the results differ, but perhaps only by a choice that SQL leaves to the engine. */
+/**
+ * `uncertain`: the results differ, but perhaps only by a choice that SQL leaves to the engine.
+ * `doubtful`: likewise, and that is not because the reference leaves the choice.
+ */
 export type Verdict =
-  | { readonly kind: "same" | "uncertain" }
+  | { readonly kind: "same" | "uncertain" | "doubtful" }
   | {
       readonly kind: "columns" | "rows" | "order";
       readonly inReference: readonly number[];
@@ -33,6 +36,7 @@ const INSTANTS = { asc: "2003-02-04 01:02:03", desc: "2088-11-27 22:51:49" } as 
 const DIRECTIONS = ["asc", "desc"] as const;
 const SAME: Verdict = { kind: "same" };
 const UNCERTAIN: Verdict = { kind: "uncertain" };
+const DOUBTFUL: Verdict = { kind: "doubtful" };
 
 /** A query, and the same query with the engine's choices made in other ways. */
 class Variants {
@@ -89,32 +93,41 @@ export class Judge {
     if (expected.columns.length !== actual.columns.length) {
       return { kind: "columns", inReference: [...expected.rows.keys()], inAnswer: [...actual.rows.keys()] };
     }
-    if (expected.truncated || actual.truncated) return UNCERTAIN;
-    if (sameSequence(expected.rows, actual.rows, this.closeness)) return SAME;
-    const equal = this.equalArrangements(expected, actual, this.closeness);
+    if (expected.truncated && actual.truncated) return UNCERTAIN;
+    const counts = expected.rows.length !== actual.rows.length || expected.truncated || actual.truncated;
+    if (!counts && sameSequence(expected.rows, actual.rows, this.closeness)) return SAME;
+    const equal = counts ? [] : this.equalArrangements(expected, actual, this.closeness);
     if (equal.length > 0) return this.compareOrder(expected, equal);
     if (this.volatile) return UNCERTAIN;
 
-    const onlySpelling = this.loose.ignoreCase && this.equalArrangements(expected, actual, this.loose).length > 0;
+    const onlySpelling =
+      !counts && this.loose.ignoreCase && this.equalArrangements(expected, actual, this.loose).length > 0;
     if (onlySpelling && [this.reference, this.answer].some(({ tree }) => picksSpelling(tree, contents)))
       return UNCERTAIN;
-    const counts = expected.rows.length !== actual.rows.length;
-    const steady =
-      (await this.isSteady(this.answer, actual, counts)) && (await this.isSteady(this.reference, expected, counts));
-    if (!steady) return UNCERTAIN;
+
+    const firmReference = await this.isSteady(this.reference, expected, counts);
+    if (!firmReference) return firmReference === undefined ? DOUBTFUL : UNCERTAIN;
+    if (!(await this.isSteady(this.answer, actual, counts))) return DOUBTFUL;
+    if (await this.isNoisy(expected, actual, counts)) return UNCERTAIN;
     const [inReference, inAnswer] = unpaired(expected.rows, this.closestArrangement(expected, actual), this.closeness);
     return { kind: "rows", inReference, inAnswer };
   }
 
-  /** Whether the reference could have returned these rows, by choosing otherwise among those tied at its LIMIT. */
-  async fitsTiesAtLimit(expected: ResultTable, actual: ResultTable): Promise<boolean> {
+  /**
+   * Whether the reference could have returned these rows, by choosing otherwise among those tied at its LIMIT.
+   * Undefined if that is not the only choice that could explain a difference.
+   */
+  async fitsTiesAtLimit(expected: ResultTable, actual: ResultTable): Promise<boolean | undefined> {
     const { tree } = this.reference;
     const limits = entries(tree, "limits");
-    const offset = Number(kid(limits.find(({ kind }) => kind === "offset") ?? tree).label);
+    const skipped = limits.find(({ kind }) => kind === "offset");
+    const offset = skipped ? Number(kid(skipped).label) : 0;
     const endless = contains(tree, ({ kind, label }) => kind === "cte" && label === "recursive");
-    if (limits.length === 0 || endless || expected.rows.length !== actual.rows.length) return false;
-    const runs = await this.runs(DIRECTIONS.map((way) => ({ tree: breakTies(withEntries(tree, "limits", []), way) })));
-    if (!runs) return false;
+    if (limits.length === 0 || endless || Number.isNaN(offset) || expected.rows.length !== actual.rows.length)
+      return undefined;
+    const unlimited = withEntries(tree, "limits", []);
+    const runs = await this.runs(DIRECTIONS.map((way) => ({ tree: breakTies(unlimited, way) })));
+    if (!runs) return undefined;
     const fits = (column: Row[], position: number): boolean =>
       unpaired(
         column,
@@ -124,7 +137,9 @@ export class Judge {
     for (const rows of arrangements(actual, fits, this.ignoreColumnOrder)) {
       if (misplaced(rows, runs, this.closeness, offset).length === 0) return true;
     }
-    return false;
+    const otherChoices =
+      this.volatile || this.readsClock || choose(unlimited, this.session.schema, "asc") !== unlimited;
+    return !otherChoices && (await this.isSteady(this.answer, actual, false)) ? false : undefined;
   }
 
   private equalArrangements(expected: ResultTable, actual: ResultTable, closeness: Closeness): (readonly Row[])[] {
@@ -151,11 +166,8 @@ export class Judge {
   private async compareOrder(expected: ResultTable, candidates: readonly (readonly Row[])[]): Promise<Verdict> {
     if (this.sorted.length === 0) return SAME;
     const runs = this.volatile ? undefined : await this.runs(this.sorted);
-    if (
-      !runs ||
-      !sameBag(runs.flat(), expected.rows, this.loose) ||
-      misplaced(expected.rows, runs, this.loose).length > 0
-    )
+    if (!runs) return DOUBTFUL;
+    if (!sameBag(runs.flat(), expected.rows, this.loose) || misplaced(expected.rows, runs, this.loose).length > 0)
       return UNCERTAIN;
     const wrong = candidates.map((rows) => misplaced(rows, runs, this.loose));
     if (wrong.some((positions) => positions.length === 0)) return SAME;
@@ -186,17 +198,30 @@ export class Judge {
     return result instanceof Stop || result.truncated ? undefined : result.rows;
   }
 
-  /** Whether every variant gives the same rows, or as many of them if that is all that the difference rests on. */
-  private async isSteady(variants: Variants, result: ResultTable, byCount: boolean): Promise<boolean> {
-    const agrees = (rows: readonly Row[]): boolean =>
-      byCount ? rows.length === result.rows.length : sameBag(rows, result.rows, this.loose);
-    for (const choice of variants.choices) {
+  /** `byCount`: the difference rests on nothing but the number of rows. */
+  private agree(rows: readonly Row[], result: ResultTable, byCount: boolean): boolean {
+    return byCount ? rows.length === result.rows.length : sameBag(rows, result.rows, this.loose);
+  }
+
+  /** Whether every choice gives the same result. Undefined if one cannot be run. */
+  private async isSteady({ choices }: Variants, result: ResultTable, byCount: boolean): Promise<boolean | undefined> {
+    for (const choice of choices) {
       const rows = await this.rowsOf(choice);
-      if (!rows || !agrees(rows)) return false;
+      if (!rows || !this.agree(rows, result, byCount)) return rows && false;
     }
-    // Rounding does not suit every type, so this variant need not run.
-    const quiet = variants.quiet && (await this.rowsOf(variants.quiet));
-    return !quiet || agrees(quiet);
+    return true;
+  }
+
+  /** Whether floating-point noise shows in either result. Rounding does not suit every type, so it may fail. */
+  private async isNoisy(expected: ResultTable, actual: ResultTable, byCount: boolean): Promise<boolean> {
+    for (const [{ quiet }, result] of [
+      [this.reference, expected],
+      [this.answer, actual],
+    ] as const) {
+      const rows = quiet && (await this.rowsOf(quiet));
+      if (rows && !this.agree(rows, result, byCount)) return true;
+    }
+    return false;
   }
 }
 

@@ -50,7 +50,7 @@ class Search {
   private readonly hints: Hints;
   private readonly random: Random;
   private referenceFailed = false;
-  private sawUncertain = false;
+  private readonly verdicts = new Set<Verdict["kind"]>();
   private compared = 0;
   /** Why the answer could not be run on some rows, where that is no error of SQL. */
   private obstacle: Failure | undefined;
@@ -86,7 +86,7 @@ class Search {
     if (actual instanceof Stop && actual.code !== "engine-error") this.obstacle = actual.failure;
     if (actual instanceof Stop) return { contents, expected, actual, verdict: { kind: "uncertain" } };
     const verdict = await this.judge.compare(expected, actual, contents);
-    this.sawUncertain ||= verdict.kind === "uncertain";
+    this.verdicts.add(verdict.kind);
     const filled = [...this.hints.tables].every((table) => (contents.get(table)?.length ?? 0) > 0);
     if (filled && !expected.truncated && !actual.truncated) this.compared++;
     return { contents, expected, actual, verdict };
@@ -125,8 +125,9 @@ class Search {
     }
     // If the reference can fail too, then which of them fails on given rows may be a matter of the engine's plan.
     if (weak && !(weak.actual instanceof Stop && this.referenceFailed)) return this.report(weak, generator);
-    if (judge.volatile || (judge.readsClock && this.sawUncertain))
+    if (judge.volatile || (judge.readsClock && (this.verdicts.has("uncertain") || this.verdicts.has("doubtful"))))
       return { outcome: "cannot-tell", failure: failure("volatile") };
+    if (this.verdicts.has("doubtful")) return { outcome: "cannot-tell", failure: failure("unspecified") };
     if (this.obstacle) return { outcome: "cannot-tell", failure: this.obstacle };
     if (this.compared === 0)
       return { outcome: "cannot-tell", failure: failure(this.referenceFailed ? "bad-reference" : "no-rows") };
