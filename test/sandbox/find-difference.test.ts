@@ -85,6 +85,12 @@ describe.each(DIALECTS)("on %s", (dialect) => {
     });
   });
 
+  test("does not clear an answer that is sorted only by luck", async () => {
+    const grouped = "SELECT id FROM dept GROUP BY id";
+    expect(await search(`${grouped} ORDER BY id`, grouped)).not.toMatchObject({ outcome: "none" });
+    expect(await search(`${grouped} ORDER BY id`, `${grouped} ORDER BY -id DESC`)).toMatchObject({ outcome: "none" });
+  });
+
   test("marks only the rows that differ", async () => {
     const result = await search("SELECT DISTINCT city FROM dept", "SELECT city FROM dept");
     expect(result).toMatchObject({ reference: { differs: [false] }, answer: { differs: [false, true] } });

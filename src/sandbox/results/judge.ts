@@ -67,6 +67,7 @@ export class Judge {
   private readonly answer: Variants;
   /** The reference with its ties broken each way, if it has an ORDER BY. */
   private readonly sorted: Query[];
+  private readonly sortedAnswer: Query[];
 
   constructor(
     private readonly session: Session,
@@ -83,6 +84,7 @@ export class Judge {
     this.answer = new Variants(answer, session);
     this.volatile = [reference, answer].some(({ tree }) => isVolatile(tree, schema.dialect));
     this.readsClock = this.reference.readsClock || this.answer.readsClock;
+    this.sortedAnswer = DIRECTIONS.map((way) => ({ tree: breakTies(this.answer.tree, way) }));
     const ordered = entries(reference.tree, "orderBy").length > 0;
     this.sorted = ordered
       ? DIRECTIONS.map((way) => ({ tree: breakTies(choose(this.reference.tree, schema, way), way) }))
@@ -111,6 +113,17 @@ export class Judge {
     if (await this.isNoisy(expected, actual, counts)) return UNCERTAIN;
     const [inReference, inAnswer] = unpaired(expected.rows, this.closestArrangement(expected, actual), this.closeness);
     return { kind: "rows", inReference, inAnswer };
+  }
+
+  /** Whether the answer's rows are in the right order only because the engine happened to return them so. */
+  async isOrderedByLuck(expected: ResultTable): Promise<boolean> {
+    if (this.sorted.length === 0 || expected.rows.length < 2) return false;
+    for (const variant of this.sortedAnswer) {
+      const rows = await this.rowsOf(variant);
+      const equal = rows ? this.equalArrangements(expected, { ...expected, rows }, this.closeness) : [];
+      if (equal.length > 0 && (await this.compareOrder(expected, equal)).kind === "order") return true;
+    }
+    return false;
   }
 
   /**

@@ -19,6 +19,7 @@ const ROWS_PER_UNIT = 100;
 const MOST_RESULT_ROWS = 2_000;
 const MOST_SAMPLE_ROWS = 5_000;
 const KEPT_DATABASES = 40;
+const ORDER_CHECK_EVERY = 3;
 const SIZES = [2, 3, 2, 4, 3, 1, 6, 3, 4, 9] as const;
 const NO_RESULT: ResultTable = { columns: [], rows: [], truncated: false };
 const EMPTY: Contents = new Map();
@@ -109,6 +110,9 @@ class Search {
       if (!trial) continue;
       if (strength(trial) === 2) return this.report(trial, generator);
       if (strength(trial) === 1) weak ??= trial;
+      const checksOrder =
+        trial.verdict.kind === "same" && tried % ORDER_CHECK_EVERY === 0 && !this.verdicts.has("doubtful");
+      if (checksOrder && (await judge.isOrderedByLuck(trial.expected))) this.verdicts.add("doubtful");
       // Databases on which the reference returns something new are worth varying.
       const { rows } = trial.expected;
       const shape = `${trial.verdict.kind} ${rows.length} ${JSON.stringify(rows[0])}`;
