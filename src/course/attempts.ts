@@ -1,18 +1,7 @@
 import type { Grade } from "../grading/types.js";
 import { defineCollection, type Store, type Stored } from "../store/store.js";
-import type { Cell, Rows } from "./databases.js";
+import type { Evidence } from "./evidence.js";
 import type { ParticipationKind } from "./participations.js";
-
-export interface ResultTable {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Cell[])[];
-}
-
-/** What running the answer showed. It arrives after the mark. */
-export type Evidence =
-  | { readonly verdict: "refuted"; readonly rows: Rows; readonly answer: ResultTable; readonly reference: ResultTable }
-  | { readonly verdict: "possibly-correct" }
-  | { readonly verdict: "not-run" };
 
 /** It replaces the attempt's points, retry penalty included, and survives regrading. */
 export interface Override {
@@ -44,7 +33,12 @@ export interface Attempt {
    * set it in the same write as anything that changes the attempt's points.
    */
   readonly workDueAt?: number | undefined;
+  /** It arrives after the mark. A regrade leaves these four alone: `finishAttempt` sees that a new search is due. */
   readonly evidence?: Evidence | undefined;
+  /** The mark that the evidence belongs to. */
+  readonly evidenceBasis?: string | undefined;
+  readonly evidenceDueAt?: number | undefined;
+  readonly evidenceFailures?: number | undefined;
   readonly override?: Override | undefined;
   readonly review?: "open" | "done" | undefined;
   readonly reviewReason?: "possibly-correct" | "second-opinion" | "grading-failed" | undefined;
@@ -56,6 +50,7 @@ export const attempts = defineCollection<Attempt>()(
   ["questionId"],
   ["userId"],
   ["workDueAt"],
+  ["evidenceDueAt"],
 );
 
 /** The log of marks that changed after a student had seen them. */

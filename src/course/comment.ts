@@ -1,8 +1,9 @@
 import { feedbackFor } from "../grading/feedback.js";
 import type { Locale, Wording } from "../sql/wording.js";
 import type { Rules } from "./activities.js";
+import { isTrusted } from "./evidence.js";
 import { excerptOf } from "./excerpt.js";
-import { retryPenaltyOf, type QuestionStanding } from "./standing.js";
+import { needlessShareOf, retryPenaltyOf, type QuestionStanding } from "./standing.js";
 
 const MAX_CODE_POINTS = 6000;
 
@@ -11,6 +12,7 @@ const WORDS = {
   unanswered: { en: "not answered", de: "nicht beantwortet" },
   unmarked: { en: "not marked yet", de: "noch nicht bewertet" },
   overridden: { en: "Points set by your instructor", de: "Punkte von deiner Lehrkraft festgelegt" },
+  needless: { en: "Deduction for needless parts", de: "Abzug für überflüssige Teile" },
   retries: { en: "Deduction for earlier attempts", de: "Abzug für frühere Versuche" },
 } satisfies Record<string, Wording>;
 
@@ -24,8 +26,11 @@ function linesFor(title: string, question: QuestionStanding, rules: Rules, local
   if (counted.override) return [...lines, `- ${counted.override.comment || WORDS.overridden[locale]}`];
   if (counted.grade) {
     const { refusal, mistakes, deductions, maxPoints } = feedbackFor(counted.grade, level, locale);
-    const trusted = rules.possiblyCorrect === "trust" && counted.evidence?.verdict === "possibly-correct";
-    if (refusal) lines.push(`- ${refusal}`);
+    const trusted = isTrusted(counted, rules);
+    // Above `points`, the refusal is the one mistake.
+    if (refusal && mistakes.length === 0) lines.push(`- ${refusal}`);
+    if (trusted && needlessShareOf(counted) > 0)
+      addLoss(WORDS.needless[locale], needlessShareOf(counted) * item.points);
     for (const { text, span, pointsLost } of [...(trusted ? [] : mistakes), ...deductions]) {
       const excerpt = excerptOf(counted.answer, span);
       addLoss(excerpt ? `${text} [${excerpt}]` : text, (pointsLost * item.points) / maxPoints);

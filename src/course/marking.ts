@@ -4,6 +4,7 @@ import { required, update } from "../store/update.js";
 import { activities } from "./activities.js";
 import { attempts, type Attempt } from "./attempts.js";
 import { datasets } from "./databases.js";
+import { withEvidenceDue } from "./evidence.js";
 import { publishScore } from "./publish-score.js";
 import { gradingSettings, questionVersions } from "./questions.js";
 import type { Services } from "./services.js";
@@ -38,15 +39,21 @@ async function mark(services: Services, attempt: Attempt): Promise<Stored<Attemp
   });
 }
 
-/** Marks an attempt if it is pending, then queues the score. Whatever step is cut short, `finishOverdue` repeats it. */
+/**
+ * Marks an attempt if it is pending, then queues the score and, if the mark is new, the search for evidence.
+ * Whatever step is cut short, `finishOverdue` repeats it.
+ */
 export async function finishAttempt(services: Services, attemptId: string): Promise<void> {
   const collection = services.store.collection(attempts);
   const found = await collection.get(attemptId);
   const attempt = found?.state === "pending" ? await mark(services, found) : found;
   if (!attempt || attempt.state === "pending") return;
   await publishScore(services, attempt.participationId);
+  const { rules } = await required(services.store.collection(activities), attempt.activityId);
+  const next = withEvidenceDue(attempt, rules, services.now());
   // If the attempt has changed meanwhile, this fails and the work stays due.
-  await collection.replace({ ...attempt, workDueAt: undefined });
+  const finished = await collection.replace({ ...next, rev: attempt.rev, workDueAt: undefined });
+  if (finished?.evidenceDueAt !== undefined) services.events.emit("evidenceDue");
 }
 
 /** Takes up attempts that a crash or a failure left unfinished. True if there may be more. */

@@ -1,6 +1,6 @@
 import { required, upsert } from "../store/update.js";
 import { activities } from "./activities.js";
-import { attemptsOf } from "./attempts.js";
+import { loadStanding } from "./closing.js";
 import { commentFor } from "./comment.js";
 import { courses } from "./courses.js";
 import { deliveries, queued, type Delivery } from "./deliveries.js";
@@ -8,19 +8,19 @@ import { links } from "./links.js";
 import { participations } from "./participations.js";
 import { questions } from "./questions.js";
 import type { Services } from "./services.js";
-import { standingOf } from "./standing.js";
 
 type Outgoing = Pick<Delivery, "activityId" | "userId" | "target" | "score">;
 
-async function outgoingFor({ store, now }: Services, participationId: string): Promise<Outgoing | undefined> {
+async function outgoingFor(services: Services, participationId: string): Promise<Outgoing | undefined> {
+  const { store } = services;
   const participation = await store.collection(participations).get(participationId);
   if (participation?.kind !== "student") return undefined;
   const { activityId, userId, lmsUserId, locale = "en" } = participation;
   const activity = await required(store.collection(activities), activityId);
-  const attempts = await attemptsOf(store, participationId);
+  const standing = await loadStanding(services, activity, participation);
+  const attempts = standing.questions.flatMap((question) => question.attempts);
   if (!attempts.some(({ grade, override }) => grade ?? override)) return undefined;
 
-  const standing = standingOf(activity, participation, attempts, now());
   const titled = await Promise.all(
     standing.questions.map(async (question) => {
       const { title } = await required(store.collection(questions), question.item.questionId);

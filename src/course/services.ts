@@ -7,6 +7,7 @@ import type { Grader } from "./grader.js";
 /** Hints within one process. Whatever must happen is also found by polling the store. */
 export interface CourseEvents {
   scoreQueued: [];
+  evidenceDue: [];
 }
 
 /** What the course logic runs on. */

@@ -1,6 +1,7 @@
 import type { FeedbackLevel } from "../grading/types.js";
 import type { Activity, Item, Rules } from "./activities.js";
 import type { Attempt } from "./attempts.js";
+import { isTrusted } from "./evidence.js";
 import type { Dates, Participation } from "./participations.js";
 
 export interface Window extends Dates {
@@ -44,12 +45,19 @@ export function attemptLimitFor({ attemptLimit }: Rules, { kind, extension }: Pa
   return kind === "preview" || attemptLimit === undefined ? undefined : attemptLimit + (extension?.extraAttempts ?? 0);
 }
 
+/** What a trusted answer still loses for needless parts, as a share of the points. */
+export function needlessShareOf({ evidence }: Attempt): number {
+  return evidence?.verdict === "possibly-correct" ? (evidence.needlessShare ?? 0) : 0;
+}
+
 /** From 0 to 1, before a retry penalty. */
-function earnedShare({ grade, evidence }: Attempt, rules: Rules): number | undefined {
+function earnedShare(attempt: Attempt, rules: Rules): number | undefined {
+  const { grade } = attempt;
   if (!grade) return undefined;
-  const trusted = rules.possiblyCorrect === "trust" && evidence?.verdict === "possibly-correct";
-  const points = trusted ? grade.maxPoints - sum(grade.deductions.map(({ deduction }) => deduction)) : grade.points;
-  return Math.max(points, 0) / grade.maxPoints;
+  const byDistance = grade.points / grade.maxPoints;
+  if (!isTrusted(attempt, rules)) return byDistance;
+  const deducted = grade.deductions.reduce((total, { deduction }) => total + deduction, 0) / grade.maxPoints;
+  return Math.max(1 - deducted - needlessShareOf(attempt), byDistance);
 }
 
 /** In points. */
@@ -65,11 +73,13 @@ export function attemptPoints(attempt: Attempt, item: Item, rules: Rules): numbe
   return rounded(Math.max(share * item.points - retryPenaltyOf(attempt, item, rules), 0));
 }
 
+/** For what a student is shown, call `loadStanding`, which knows whether the activity has closed for everyone. */
 export function standingOf(
   { items, rules }: Activity,
   participation: Participation,
   allAttempts: readonly Attempt[],
   now: number,
+  closedForAll = false,
 ): Standing {
   const window = windowFor(rules, participation, now);
   const limit = attemptLimitFor(rules, participation);
@@ -85,7 +95,7 @@ export function standingOf(
         [counted, points] = [attempt, earned];
     }
     const solved = points >= item.points || attempts.some((it) => !it.override && earnedShare(it, rules) === 1);
-    const automatic = solved || window.phase === "closed" ? "full" : "hints";
+    const automatic = solved || closedForAll ? "full" : "hints";
     return {
       item,
       attempts,

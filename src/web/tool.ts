@@ -1,5 +1,6 @@
 import type { Express } from "express";
 import { EventEmitter } from "node:events";
+import { startEvidenceQueue } from "../course/evidence-queue.js";
 import { startGrader } from "../course/grader.js";
 import { startLoop } from "../course/loop.js";
 import { finishOverdue } from "../course/marking.js";
@@ -42,6 +43,7 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
   const background = [
     startLoop("Finishing overdue attempts", log, 1000, () => finishOverdue(context)),
     startLoop("Purging expired data", log, 600_000, () => store.purgeExpired()),
+    startEvidenceQueue(context),
     startScoreQueue(context, (delivery) => sendScore(lti, delivery)),
   ];
 
