@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
+import { adminCommand } from "./admin.js";
 import { batchCommand } from "./batch.js";
 import { gradeCommand } from "./grade.js";
 import { demoCommand } from "./demo.js";
@@ -18,6 +19,7 @@ const program = new Command("querymark")
 // A command loads the server inside its action, so that the other commands start fast.
 program.addCommand(demoCommand());
 program.addCommand(serveCommand());
+program.addCommand(adminCommand());
 program.addCommand(gradeCommand());
 program.addCommand(batchCommand());
 program.addCommand(schemaCommand());

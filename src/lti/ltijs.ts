@@ -16,6 +16,7 @@ export interface LtijsPlatform {
   platformClientId(): Promise<string>;
   platformActive(active?: boolean): Promise<boolean>;
   platformAuthenticationEndpoint(): Promise<string>;
+  platformAccessTokenEndpoint(): Promise<string>;
   platformAuthConfig(): Promise<{ method: string; key: string }>;
   platformAccessToken(scopes: string): Promise<{ token_type: string; access_token: string }>;
   delete(): Promise<true>;
@@ -41,7 +42,7 @@ interface Provider {
 
 interface HttpClient {
   extend(options: Json): HttpClient;
-  get: unknown;
+  get: (url: string, options: Json) => { json(): Promise<unknown> };
   post: unknown;
 }
 
@@ -91,6 +92,8 @@ export interface Ltijs {
   /** Checks the signature, the times, that the nonce is new, and that the claims that LTI requires are there. */
   verifyToken(token: string, pem: string, platform: LtijsPlatform, maxAgeSeconds: number): Promise<Json>;
   keySet(): Promise<{ keys: Json[] }>;
+  /** For a service that ltijs would ask for more scopes than it needs. */
+  getJson(url: string, accessToken: string, mediaType: string): Promise<unknown>;
 }
 
 export function createLtijs(store: Store, secret: string): Ltijs {
@@ -104,6 +107,7 @@ export function createLtijs(store: Store, secret: string): Ltijs {
     authenticationQuery: (login, platform, state) => Request.ltiAdvantageLogin(login, platform, state),
     verifyToken: (token, pem, platform, maxAge) =>
       Auth.verifyToken(token, pem, { alg: "RS256", maxAge }, platform, database),
+    getJson: (url, token, accept) => get(url, { headers: { authorization: `Bearer ${token}`, accept } }).json(),
     keySet: () => Keyset.build(database, secret),
   };
 }

@@ -1,5 +1,10 @@
 /** Schools register these, so they never change. */
-export const LTI_PATHS = { login: "/lti/login", launch: "/lti/launch", keys: "/lti/keys" } as const;
+export const LTI_PATHS = {
+  login: "/lti/login",
+  launch: "/lti/launch",
+  keys: "/lti/keys",
+  register: "/lti/register",
+} as const;
 
 const CLAIM = "https://purl.imsglobal.org/spec/lti/claim";
 
@@ -21,5 +26,16 @@ export const CLAIMS = {
 
 export const SCOPES = {
   score: "https://purl.imsglobal.org/spec/lti-ags/scope/score",
+  results: "https://purl.imsglobal.org/spec/lti-ags/scope/result.readonly",
   members: "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly",
+} as const;
+
+/** Of Dynamic Registration. */
+export const TOOL_CONFIGURATION = "https://purl.imsglobal.org/spec/lti-tool-configuration";
+export const PLATFORM_CONFIGURATION = "https://purl.imsglobal.org/spec/lti-platform-configuration";
+
+export const CANVAS = {
+  product: "canvas",
+  submission: "https://canvas.instructure.com/lti/submission",
+  privacyLevel: "https://canvas.instructure.com/lti/privacy_level",
 } as const;

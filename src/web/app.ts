@@ -1,6 +1,9 @@
 import express, { type Express, type RequestHandler } from "express";
 import { localeOf } from "../lti/claims.js";
 import { LTI_PATHS } from "../lti/vocabulary.js";
+import { registrationRoutes } from "./admin/registration.js";
+import { adminRoutes } from "./admin/routes.js";
+import { ADMIN_PATH } from "./admin/sign-in.js";
 import type { Context } from "./context.js";
 import { errorPages, notFound } from "./errors.js";
 import { securityHeaders } from "./headers.js";
@@ -30,7 +33,8 @@ export function createApp(context: Context): Express {
   app.use(logRequests(log), securityHeaders(settings.frameAncestors), browserLocale);
   app.use("/assets", serveAssets);
   app.get("/", (_req, res) => render(res, "home", { title: "Querymark", url: settings.publicUrl, paths: LTI_PATHS }));
-  app.use(launchRoutes(context));
+  app.use(launchRoutes(context), registrationRoutes(context));
+  app.use(ADMIN_PATH, adminRoutes(context));
 
   const session = sessionPath(":sessionId");
   app.use(session, withSession(context));

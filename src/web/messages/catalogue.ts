@@ -4,9 +4,10 @@ import { common } from "./common.js";
 import { instructor } from "./instructor.js";
 import { launch } from "./launch.js";
 import type { Message } from "./message.js";
+import { register } from "./register.js";
 import { student } from "./student.js";
 
-export const MESSAGES = { ...common, ...launch, ...student, ...instructor, ...admin };
+export const MESSAGES = { ...common, ...launch, ...student, ...instructor, ...admin, ...register };
 
 export type MessageKey = keyof typeof MESSAGES;
 export type MessageValues = Readonly<Record<string, string | number>>;
