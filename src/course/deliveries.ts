@@ -7,10 +7,18 @@ export interface Score {
   readonly maxPoints: number;
   /** Plain text. */
   readonly comment: string;
-  /** When the student last submitted, however late the score is delivered. */
+  /** When the latest answer that counts was submitted, however late the score is delivered. */
   readonly submittedAt: number;
   /** Every question has a mark. */
   readonly complete: boolean;
+  /** The answers that count, for an LMS that shows them beside the grade. */
+  readonly answers?: readonly { readonly title: string; readonly answer: string }[] | undefined;
+}
+
+/** Enough of a score that was posted to recognise it in the LMS. */
+export interface Trace extends Pick<Score, "points" | "submittedAt"> {
+  /** A digest. */
+  readonly comment: string;
 }
 
 export type DeliveryReasonCode =
@@ -41,6 +49,7 @@ export interface Delivery {
     readonly clientId: string;
     readonly lmsUserId: string;
     readonly lineItemUrl?: string | undefined;
+    readonly lmsProduct?: string | undefined;
   };
   readonly score: Score;
   /** Rises whenever there is something new to send. */
@@ -58,6 +67,8 @@ export interface Delivery {
   readonly failures: number;
   /** What the LMS last confirmed. */
   readonly delivered?: { readonly score: Score; readonly at: number } | undefined;
+  /** Posts since then that the LMS may have stored without our hearing so, oldest first. */
+  readonly unconfirmed?: readonly Trace[] | undefined;
 }
 export const deliveries = defineCollection<Delivery>()("deliveries", ["dueAt"], ["activityId"], ["userId"], ["state"]);
 

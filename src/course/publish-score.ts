@@ -27,18 +27,21 @@ async function outgoingFor(services: Services, participationId: string): Promise
       return { ...question, title };
     }),
   );
-  const { issuer, clientId } = (await required(store.collection(courses), activity.courseId)).deployment;
+  const { deployment, lmsProduct } = await required(store.collection(courses), activity.courseId);
+  const { issuer, clientId } = deployment;
+  const counting = titled.flatMap(({ title, counted }) => (counted ? [{ ...counted, title }] : []));
   const link = activity.linkId === undefined ? undefined : await store.collection(links).get(activity.linkId);
   return {
     activityId,
     userId,
-    target: { issuer, clientId, lmsUserId, lineItemUrl: link?.lineItemUrl },
+    target: { issuer, clientId, lmsUserId, lineItemUrl: link?.lineItemUrl, lmsProduct },
     score: {
       points: standing.points,
       maxPoints: standing.maxPoints,
       comment: commentFor(titled, activity.rules, locale),
-      submittedAt: attempts.reduce((latest, { submittedAt }) => Math.max(latest, submittedAt), 0),
+      submittedAt: counting.reduce((latest, { submittedAt }) => Math.max(latest, submittedAt), 0),
       complete: standing.questions.every(({ counted }) => counted),
+      answers: lmsProduct === "canvas" ? counting.map(({ title, answer }) => ({ title, answer })) : undefined,
     },
   };
 }
@@ -57,8 +60,11 @@ export async function publishScore(services: Services, participationId: string):
     if (!outgoing) return undefined;
     // Written even when unchanged, so that a parallel call that read older attempts has to start again.
     if (current && visible(current) === visible(outgoing)) return current;
+    // Another column has none of what the old one was sent.
+    const moved = current?.target.lineItemUrl !== outgoing.target.lineItemUrl;
+    const forgotten = moved ? { delivered: undefined, unconfirmed: undefined } : {};
     return queued(
-      { id: participationId, sequence: 0, notBefore: 0, failures: 0, ...current, ...outgoing },
+      { id: participationId, sequence: 0, notBefore: 0, failures: 0, ...current, ...outgoing, ...forgotten },
       services.now(),
     );
   });

@@ -5,12 +5,18 @@ import { LOCALES, type Locale } from "../sql/wording.js";
 import { LaunchError } from "./errors.js";
 import { CLAIMS } from "./vocabulary.js";
 
-/** The custom values, with the LMS's variables, from which a student's own dates are read. The first that is set counts. */
+/**
+ * The custom values, with the LMS's variables, from which a student's own dates are read. The first that is set counts.
+ * A due date is not among them: an LMS takes late work, and marks it so, until the link stops being available.
+ */
 export const DATE_PARAMETERS = {
-  opensAt: { querymark_opens: "$ResourceLink.available.startDateTime" },
+  opensAt: {
+    querymark_unlocks: "$Canvas.assignment.unlockAt.iso8601",
+    querymark_opens: "$ResourceLink.available.startDateTime",
+  },
   closesAt: {
-    querymark_due: "$Canvas.assignment.dueAt.iso8601",
-    querymark_closes: "$ResourceLink.submission.endDateTime",
+    querymark_locks: "$Canvas.assignment.lockAt.iso8601",
+    querymark_closes: "$ResourceLink.available.endDateTime",
   },
 } as const;
 

@@ -1,84 +1,79 @@
-import type { Delivery, DeliveryReason, DeliveryReasonCode } from "../course/deliveries.js";
+import type { Delivery } from "../course/deliveries.js";
+import { canvasFields, lastTaken } from "./canvas-score.js";
 import { LaunchError } from "./errors.js";
 import type { Lti } from "./lti.js";
-import { activePlatform } from "./platforms.js";
-import { SCOPES } from "./vocabulary.js";
+import type { LtijsPlatform } from "./ltijs.js";
+import { activePlatform, forgetAccessTokens } from "./platforms.js";
+import { failureOf, usedUpAttempts, type SendFailure } from "./refusals.js";
+import { CANVAS, SCOPES } from "./vocabulary.js";
 
-export type SendOutcome =
-  | { readonly ok: true }
-  | {
-      readonly ok: false;
-      readonly reason: DeliveryReason;
-      /** Sending the same again cannot help. */
-      readonly lasting: boolean;
-      readonly retryAfterMs?: number | undefined;
-    };
+export type SendOutcome = { readonly ok: true } | SendFailure;
 
-interface HttpFailure {
-  readonly message: string;
-  readonly response?: { statusCode: number; headers: Record<string, string | undefined>; body: unknown };
-}
-
-function codeFor(status: number | undefined): DeliveryReasonCode {
-  if (status === undefined || status === 408) return "unreachable";
-  if (status === 401) return "unauthorized";
-  if (status === 403 || status === 429) return "throttled";
-  if (status === 404 || status === 410) return "line-item-gone";
-  // Moodle says this of a score in the same second as the last one, and has not stored it.
-  if (status === 409) return "conflict";
-  return status >= 400 && status < 500 ? "rejected" : "lms-error";
-}
-
-function retryAfterMs(header: string | undefined): number | undefined {
-  if (header === undefined) return undefined;
-  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return wait > 0 ? wait : undefined;
-}
-
-function failure(error: unknown, stage: "token" | "score"): SendOutcome & { ok: false } {
-  const { message, response } = error as HttpFailure;
-  const status = response?.statusCode;
-  const found = codeFor(status);
-  const lasting = found === "rejected" || found === "line-item-gone";
-  // A refused token says nothing about this score, and an admin can mend it.
-  const code = stage === "token" && lasting ? "unauthorized" : found;
-  // A body that came with a success may hold a token.
-  const body = status !== undefined && status >= 400 && typeof response?.body === "string" ? response.body.trim() : "";
-  const detail = status === 200 ? "The LMS's answer was not what LTI prescribes." : (body || message).slice(0, 300);
-  return {
-    ok: false,
-    reason: { code, status, detail },
-    lasting: lasting && stage === "score",
-    retryAfterMs: retryAfterMs(response?.headers["retry-after"]),
-  };
-}
-
-/** Posts one score through Assignment and Grade Services. ltijs stamps it as it leaves. */
-export async function sendScore(lti: Lti, { target, score }: Delivery): Promise<SendOutcome> {
-  const { issuer, clientId, lmsUserId, lineItemUrl } = target;
-  if (!lineItemUrl) return { ok: false, reason: { code: "no-line-item" }, lasting: true };
+/** Undefined if the LMS will not tell, as when its admin has withheld the scope. A passing failure is thrown. */
+async function resultsOf(lti: Lti, platform: LtijsPlatform, lineItemUrl: string, userId: string): Promise<unknown> {
+  const url = new URL(lineItemUrl);
+  url.pathname += "/results";
+  url.searchParams.set("user_id", userId);
+  let token: string | undefined;
   try {
-    await (await activePlatform(lti, issuer, clientId)).platformAccessToken(SCOPES.score);
+    token = (await platform.platformAccessToken(SCOPES.results)).access_token;
+    return await lti.ltijs.getJson(url.href, token, "application/vnd.ims.lis.v2.resultcontainer+json");
   } catch (error) {
-    if (!(error instanceof LaunchError)) return failure(error, "token");
-    return { ok: false, reason: { code: "platform-inactive", detail: error.detail }, lasting: false };
+    const { code, status } = failureOf(error, "preparing").reason;
+    const staleToken = token !== undefined && status === 401;
+    if ((code === "unauthorized" && !staleToken) || status === 200) return undefined;
+    throw error;
   }
+}
 
+async function post(
+  lti: Lti,
+  { target, score }: Delivery,
+  lineItemUrl: string,
+  extra: object = {},
+): Promise<SendOutcome> {
   try {
-    await lti.ltijs.provider.Grade.submitScore({ iss: issuer, clientId }, lineItemUrl, {
-      userId: lmsUserId,
+    // ltijs stamps it as it leaves, which Moodle needs: it compares the stamp with the arrival of the last score.
+    await lti.ltijs.provider.Grade.submitScore({ iss: target.issuer, clientId: target.clientId }, lineItemUrl, {
+      userId: target.lmsUserId,
       scoreGiven: score.points,
       scoreMaximum: score.maxPoints,
+      // Moodle erases the feedback without a comment, and the grade on any other progress.
       comment: score.comment,
-      activityProgress: score.complete ? "Completed" : "Submitted",
-      // Moodle erases the grade on anything else.
       gradingProgress: "FullyGraded",
+      activityProgress: score.complete ? "Completed" : "Submitted",
+      submission: { submittedAt: new Date(score.submittedAt).toISOString() },
+      ...extra,
     });
     return { ok: true };
   } catch (error) {
-    const outcome = failure(error, "score");
-    if (outcome.reason.status === 401)
-      await lti.ltijs.database.Delete("accesstoken", { platformUrl: issuer, clientId });
-    return outcome;
+    return failureOf(error, "posting");
   }
+}
+
+async function prepareAndPost(lti: Lti, delivery: Delivery, lineItemUrl: string): Promise<SendOutcome> {
+  const { target, score, unconfirmed } = delivery;
+  const platform = await activePlatform(lti, target.issuer, target.clientId);
+  await platform.platformAccessToken(SCOPES.score);
+  if (target.lmsProduct !== CANVAS.product) return post(lti, delivery, lineItemUrl);
+
+  const results = unconfirmed?.length ? await resultsOf(lti, platform, lineItemUrl, target.lmsUserId) : undefined;
+  const taken = lastTaken(delivery, results);
+  const outcome = await post(lti, delivery, lineItemUrl, canvasFields(score, taken));
+  if (outcome.ok || !usedUpAttempts(outcome)) return outcome;
+  // The activity's own limit counts, so an answer that it allowed gets its points.
+  return post(lti, delivery, lineItemUrl, canvasFields(score, taken, false));
+}
+
+/** Posts one score through Assignment and Grade Services, in at most five requests. */
+export async function sendScore(lti: Lti, delivery: Delivery): Promise<SendOutcome> {
+  const { target } = delivery;
+  if (!target.lineItemUrl) return { ok: false, reason: { code: "no-line-item" }, lasting: true };
+  const outcome = await prepareAndPost(lti, delivery, target.lineItemUrl).catch((error: unknown): SendFailure =>
+    error instanceof LaunchError
+      ? { ok: false, reason: { code: "platform-inactive", detail: error.detail }, lasting: false }
+      : failureOf(error, "preparing"),
+  );
+  if (!outcome.ok && outcome.reason.status === 401) await forgetAccessTokens(lti, target);
+  return outcome;
 }

@@ -31,7 +31,7 @@ test("nulls, unresolved variables and dates without a zone are left out", () => 
     [CLAIMS.custom]: {
       Count: 5,
       querymark_opens: "2030-01-01T10:00:00",
-      querymark_due: "$Canvas.assignment.dueAt.iso8601",
+      querymark_locks: "$Canvas.assignment.lockAt.iso8601",
       querymark_closes: "2030-01-02T10:00:00+01:00",
     },
   });

@@ -28,6 +28,7 @@ test("a score of 0 arrives with its comment, at a line item whose URL has a quer
 
 test.each([
   [400, "rejected", true],
+  [403, "unauthorized", false],
   [404, "line-item-gone", true],
   [409, "conflict", false],
   [422, "rejected", true],
@@ -35,7 +36,13 @@ test.each([
   [500, "lms-error", false],
 ])("status %d is %s", async (status, code, lasting) => {
   fault = (_req, res) => void res.status(status).set("Retry-After", "7").send("because");
-  expect(await send()).toEqual({ ok: false, lasting, retryAfterMs: 7000, reason: { code, status, detail: "because" } });
+  expect(await send()).toEqual({
+    ok: false,
+    lasting,
+    doubtful: status === 500 || undefined,
+    retryAfterMs: 7000,
+    reason: { code, status, detail: "because" },
+  });
 });
 
 test("a redirect or a cut connection is no delivery", async () => {

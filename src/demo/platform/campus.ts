@@ -33,6 +33,14 @@ export interface Result {
   readonly points: number | undefined;
   readonly comment: string | undefined;
   readonly timestamp: number;
+  /** A teacher has typed the points. */
+  readonly overridden?: boolean;
+  readonly locked?: boolean;
+  /** Where each post adds to them, as in Canvas. */
+  readonly comments?: readonly string[];
+  readonly submissions?: readonly { readonly at: number; readonly body: string | undefined }[];
+  /** The points as they were posted, where the LMS keeps those. */
+  readonly given?: number | undefined;
 }
 
 export interface LineItem {
@@ -43,6 +51,17 @@ export interface LineItem {
   readonly history: PostedScore[];
 }
 
+export interface LinkSettings {
+  readonly unlockAt?: number;
+  readonly dueAt?: number;
+  readonly lockAt?: number;
+  readonly allowedAttempts?: number;
+  readonly unpublished?: boolean;
+  readonly concluded?: boolean;
+  readonly ofAnotherTool?: boolean;
+  readonly secondLineItem?: boolean;
+}
+
 export interface CampusLink {
   readonly id: string;
   readonly course: CampusCourse;
@@ -50,6 +69,8 @@ export interface CampusLink {
   readonly custom: Record<string, string>;
   /** It shares the link's id. */
   lineItem: LineItem | undefined;
+  /** What a teacher can set on it. Each flavour heeds what its LMS has. */
+  settings?: LinkSettings;
 }
 
 /** The platform's data, in memory. Ids are small integers, as Moodle's are. */

@@ -22,6 +22,7 @@ const responseSchema = z.object({
     z.object({
       type: z.literal("ltiResourceLink"),
       title: z.string(),
+      url: z.string().optional(),
       custom: z.record(z.string(), z.string()).default({}),
       lineItem: z.object({ scoreMaximum: z.number().positive() }).optional(),
     }),
@@ -70,9 +71,13 @@ export function editingRoutes(state: PlatformState): Router {
         const message = "The tool's answer was not valid, or had been used.";
         return render(res.status(400), "message", { title: "Nothing was added", message });
       }
-      const [link] = response[ITEMS].map(({ title, custom, lineItem }) =>
-        campus.addLink(visit.course, { title, custom, scoreMaximum: lineItem?.scoreMaximum }),
-      );
+      const [item] = response[ITEMS];
+      const settings = item && state.flavour.acceptItem(item, state.tool.launchUrl);
+      if (settings && "error" in settings) {
+        return render(res.status(settings.status), "message", { title: "Nothing was added", message: settings.error });
+      }
+      const link = item && campus.addLink(visit.course, { ...item, scoreMaximum: item.lineItem?.scoreMaximum });
+      if (link) link.settings = settings;
       render(res, "demo/added", { ...visit, title: link ? "The activity was added" : "Nothing was added", link });
     })
     .post(`${COURSE_PATH}/links`, (req, res) => {

@@ -1,5 +1,5 @@
 import type { JWTPayload } from "jose";
-import type { CampusLink, PostedScore, Result } from "./campus.js";
+import type { CampusLink, LinkSettings, PostedScore, Result } from "./campus.js";
 import type { LaunchRequest } from "./launches.js";
 
 export interface Refusal {
@@ -7,12 +7,33 @@ export interface Refusal {
   readonly error: string;
 }
 
+/** A link as the tool returns it from Deep Linking. */
+export interface ContentItem {
+  readonly title: string;
+  readonly url?: string | undefined;
+  readonly custom: Record<string, string>;
+  readonly lineItem?: { readonly scoreMaximum: number } | undefined;
+}
+
 /** Everything in which one LMS differs from another. A mode that imitates an LMS spreads `standard` and overrides. */
 export interface Flavour {
   readonly product: string;
-  readonly paths: { readonly authenticate: string; readonly token: string; readonly keys: string };
+  readonly paths: Readonly<Record<"authenticate" | "token" | "keys" | "configuration" | "registration", string>>;
   /** Of every line item's URL, with its question mark. */
   readonly lineItemQuery: string;
+  /** Its frames answer the messages of Platform Storage and `lti.frameResize`. */
+  readonly answersMessages: boolean;
+  /** Refuses a request without a User-Agent, and one for its configuration without the registration token. */
+  readonly guarded: boolean;
+  /** What a Dynamic Registration leads to. `again` is for a tool that is registered already. */
+  register(
+    configuration: Readonly<Record<string, unknown>>,
+    again: boolean,
+  ): { active: boolean; sendsNames: boolean } | Refusal;
+  /** The values of the `$Variables` that it can resolve. Others stay as they are. */
+  variables(request: LaunchRequest): Readonly<Record<string, string | undefined>>;
+  /** The settings that a new link starts with. */
+  acceptItem(item: ContentItem, launchUrl: string): LinkSettings | Refusal;
   /** Amends the claims of a launch before they are signed. */
   claims(claims: JWTPayload, request: LaunchRequest): JWTPayload;
   /** What a well-formed, authorised score does to the gradebook's cell. */
@@ -24,19 +45,35 @@ export interface Flavour {
   ): Result | Refusal;
 }
 
+export function rescaled(
+  { scoreGiven: given, scoreMaximum: outOf }: PostedScore,
+  scoreMaximum: number,
+): number | undefined {
+  return given === undefined || outOf === undefined ? undefined : (given / outOf) * scoreMaximum;
+}
+
 /** As the specifications have it. */
 export const standard: Flavour = {
   product: "querymark-demo",
-  paths: { authenticate: "/lti/authenticate", token: "/lti/token", keys: "/lti/keys" },
+  paths: {
+    authenticate: "/lti/authenticate",
+    token: "/lti/token",
+    keys: "/lti/keys",
+    configuration: "/.well-known/openid-configuration",
+    registration: "/lti/registrations",
+  },
   lineItemQuery: "",
+  answersMessages: false,
+  guarded: false,
+  register: () => ({ active: true, sendsNames: true }),
+  variables: ({ course }) => ({ "Context.id.history": course.history.join(",") }),
+  acceptItem: () => ({}),
   claims: (claims) => claims,
   acceptScore(score, link, scoreMaximum, previous) {
     if (link.course.roles.get(score.userId) !== "Learner")
       return { status: 400, error: "not a student of this course" };
     const timestamp = Date.parse(score.timestamp);
     if (previous && timestamp <= previous.timestamp) return { status: 409, error: "a later score is on record" };
-    const { scoreGiven: given, scoreMaximum: outOf } = score;
-    const points = given === undefined || outOf === undefined ? undefined : (given / outOf) * scoreMaximum;
-    return { points, comment: score.comment, timestamp };
+    return { points: rescaled(score, scoreMaximum), comment: score.comment, timestamp };
   },
 };

@@ -17,6 +17,10 @@ export interface LaunchRequest {
   readonly claims?: JWTPayload;
 }
 
+export const STORAGE_FRAME = "post_message_forwarding";
+const storageTarget = ({ flavour }: PlatformState): object =>
+  flavour.answersMessages ? { lti_storage_target: STORAGE_FRAME } : {};
+
 /** The address at the tool that begins a launch. */
 export function loginUrl(state: PlatformState, request: LaunchRequest): string {
   const hint = randomId();
@@ -28,14 +32,16 @@ export function loginUrl(state: PlatformState, request: LaunchRequest): string {
     target_link_uri: state.tool.launchUrl,
     login_hint: request.user.id,
     lti_message_hint: hint,
+    ...storageTarget(state),
   });
   return `${state.tool.loginUrl}?${query.toString()}`;
 }
 
-function withHistory({ custom, course }: CampusLink): Record<string, string> {
-  const history = course.history.join(",");
+function customFor({ tool, flavour }: PlatformState, request: LaunchRequest): Record<string, string> {
+  const variables = flavour.variables(request);
+  const resolved = (value: string): string => (value.startsWith("$") ? (variables[value.slice(1)] ?? value) : value);
   return Object.fromEntries(
-    Object.entries(custom).map(([name, value]) => [name, value === "$Context.id.history" ? history : value]),
+    Object.entries({ ...tool.custom, ...request.link?.custom }).map(([name, value]) => [name, resolved(value)]),
   );
 }
 
@@ -48,7 +54,7 @@ function claimsFor(state: PlatformState, request: LaunchRequest, nonce: string):
     iss: deployment.issuer,
     aud: deployment.clientId,
     sub: user.id,
-    name: user.name,
+    name: tool.sendsNames ? user.name : undefined,
     nonce,
     iat: now,
     exp: now + 60,
@@ -59,7 +65,7 @@ function claimsFor(state: PlatformState, request: LaunchRequest, nonce: string):
     [CLAIMS.roles]: role ? [`http://purl.imsglobal.org/vocab/lis/v2/membership#${role}`] : [],
     [CLAIMS.context]: { id: course.id, title: course.title },
     [CLAIMS.resourceLink]: link && { id: link.id, title: link.title },
-    [CLAIMS.custom]: link && withHistory(link),
+    [CLAIMS.custom]: customFor(state, request),
     [CLAIMS.namesAndRoles]: { context_memberships_url: membershipsUrl(state, course), service_versions: ["2.0"] },
     [CLAIMS.presentation]: { locale: user.locale, document_target: "iframe" },
     [CLAIMS.platform]: { guid: deployment.issuer, product_family_code: flavour.product },
@@ -91,11 +97,14 @@ export function launchRoutes(state: PlatformState): Router {
       return render(res.status(400), "message", { title: "The platform refused the launch", message });
     }
     state.pendingLaunches.delete(hint);
+    const answer = state.tool.active
+      ? { id_token: await state.key.sign(claimsFor(state, request, asked.nonce)) }
+      : { error: "unauthorized_client", error_description: "The tool is not switched on." };
     render(res, "partials/auto-form", {
       title: "Open the activity",
       scripts: ["auto-submit"],
       action: state.tool.launchUrl,
-      fields: { id_token: await state.key.sign(claimsFor(state, request, asked.nonce)), state: asked.state },
+      fields: { ...answer, state: asked.state, ...storageTarget(state) },
     });
   };
   return Router().all(state.flavour.paths.authenticate, authenticate);

@@ -19,12 +19,23 @@ export function lineItemUrl({ url, flavour }: PlatformState, link: CampusLink): 
   return `${url}/lti/lineitems/${link.id}${flavour.lineItemQuery}`;
 }
 
-/** The score service of Assignment and Grade Services. */
+/** The score and result services of Assignment and Grade Services. */
 export function scoreRoutes(state: PlatformState): Router {
   const parse = express.json({ type: "application/vnd.ims.lis.v1.score+json" });
-  return Router().post("/lti/lineitems/:id/scores", requireScope(state, SCOPES.score), parse, (req, res) => {
+  const router = Router().get("/lti/lineitems/:id/results", requireScope(state, SCOPES.results), (req, res) => {
+    const lineItem = state.campus.links.get(String(req.params.id))?.lineItem;
+    if (!lineItem) return void res.status(404).json({ error: "no such line item" });
+    const results = [...lineItem.results].filter(([userId]) => userId === (req.query.user_id ?? userId));
+    res.json(
+      results.map(([userId, { given, points, comment }]) => ({ userId, resultScore: given ?? points, comment })),
+    );
+  });
+  return router.post("/lti/lineitems/:id/scores", requireScope(state, SCOPES.score), parse, (req, res) => {
     const link = state.campus.links.get(String(req.params.id));
     if (!link?.lineItem) return void res.status(404).json({ error: "no such line item" });
+    if (new URL(req.url, state.url).search !== state.flavour.lineItemQuery) {
+      return void res.status(401).json({ error: "the line item's query was lost" });
+    }
     const { data: score, error } = scoreSchema.safeParse(req.body);
     if (!score) return void res.status(400).json({ error: z.prettifyError(error) });
 

@@ -10,6 +10,11 @@ export interface RegisteredTool {
   readonly loginUrl: string;
   readonly launchUrl: string;
   readonly keys: JWTVerifyGetKey;
+  readonly active: boolean;
+  readonly scopes: readonly string[];
+  readonly sendsNames: boolean;
+  /** For every launch. A link's own values win. */
+  readonly custom: Readonly<Record<string, string>>;
 }
 
 /** What the platform's routers share. */

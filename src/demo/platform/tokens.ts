@@ -1,7 +1,6 @@
 import { Router, type RequestHandler } from "express";
 import { jwtVerify } from "jose";
 import { randomId } from "../../course/ids.js";
-import { SCOPES } from "../../lti/vocabulary.js";
 import { textField } from "../../web/forms.js";
 import type { PlatformState } from "./state.js";
 
@@ -33,8 +32,9 @@ export function tokenRoutes(state: PlatformState): Router {
     const scopes = scope.split(" ");
     if (textField(req, "grant_type") !== "client_credentials") return refuse(400, "unsupported_grant_type");
     if (textField(req, "client_assertion_type") !== ASSERTION_TYPE) return refuse(400, "invalid_request");
-    if (!(await isFromTool(textField(req, "client_assertion") ?? ""))) return refuse(401, "invalid_client");
-    if (!scopes.every((name) => Object.values<string>(SCOPES).includes(name))) return refuse(400, "invalid_scope");
+    if (!state.tool.active || !(await isFromTool(textField(req, "client_assertion") ?? "")))
+      return refuse(401, "invalid_client");
+    if (!scopes.every((name) => state.tool.scopes.includes(name))) return refuse(400, "invalid_scope");
 
     const token = randomId();
     state.accessTokens.set(token, { scopes, expiresAt: Date.now() + LIFE_SECONDS * 1000 });
@@ -42,10 +42,10 @@ export function tokenRoutes(state: PlatformState): Router {
   });
 }
 
-export function requireScope({ accessTokens }: PlatformState, scope: string): RequestHandler {
+export function requireScope(state: PlatformState, scope: string): RequestHandler {
   return (req, res, next) => {
-    const grant = accessTokens.get(req.get("authorization")?.replace(/^Bearer /, "") ?? "");
-    if (grant && grant.expiresAt > Date.now() && grant.scopes.includes(scope)) next();
+    const grant = state.accessTokens.get(req.get("authorization")?.replace(/^Bearer /, "") ?? "");
+    if (state.tool.active && grant && grant.expiresAt > Date.now() && grant.scopes.includes(scope)) next();
     else res.status(401).json({ error: "invalid_token" });
   };
 }

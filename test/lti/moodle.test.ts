@@ -1,0 +1,121 @@
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { decodeJwt } from "jose";
+import { resendScore } from "../../src/course/deliveries.js";
+import { moodle } from "../../src/demo/platform/moodle.js";
+import { CLAIMS } from "../../src/lti/vocabulary.js";
+import { Agent } from "../support/agent.js";
+import { numberGrader } from "../support/course.js";
+import { startTestDemo, type TestDemo } from "../support/demo.js";
+import { openPicker, USUAL_RULES } from "../support/desk.js";
+import { eventually } from "../support/eventually.js";
+import { deliveryBecomes, sitDown } from "../support/lms.js";
+
+let demo: TestDemo;
+beforeAll(async () => void (demo = await startTestDemo({ flavour: moodle, parts: { grader: numberGrader() } })));
+afterAll(() => demo.close());
+
+/** An answer here is the number of points that it loses. */
+async function exam(rules = {}) {
+  const { activity, link } = await demo.addActivity(["SELECT 1", "SELECT 2"], { counting: "last", ...rules });
+  const seat = await sitDown(demo.platform, link, demo.newStudent());
+  return {
+    ...seat,
+    activity,
+    link,
+    lose: (answer: string) => seat.answer(activity.items[0]!.questionId, answer),
+    becomes: (expected: Record<string, unknown>) =>
+      deliveryBecomes(demo.context.store, activity.id, seat.user, expected),
+    setCell: (cell: object) =>
+      link.lineItem!.results.set(seat.user.id, { points: 1, comment: "", timestamp: 0, ...cell }),
+  };
+}
+
+test.concurrent(
+  "of two submissions within a second the later stands, also if it is lower, and none is refused",
+  async () => {
+    const { lose, becomes, cell, link } = await exam();
+    await lose("1");
+    await lose("4");
+    const { id } = await becomes({ state: "delivered", score: { points: 6 } });
+    expect(cell()).toMatchObject({ points: 6, comment: expect.stringContaining("Question 1: 6 of 10") });
+    expect(
+      link.lineItem!.history.filter(({ comment, gradingProgress }) => !comment || gradingProgress !== "FullyGraded"),
+    ).toEqual([]);
+    expect(demo.logLines.filter((line) => line.includes(id) && line.includes("not delivered"))).toEqual([]);
+  },
+);
+
+test.concurrent("409 is no delivery: the score goes again until Moodle's clock has caught up", async () => {
+  const { lose, becomes, cell, setCell } = await exam();
+  setCell({ timestamp: Date.now() + 60_000 });
+  await lose("2");
+  await becomes({ state: "waiting", reason: { code: "conflict" } });
+  setCell({ timestamp: Date.now() });
+  await becomes({ state: "delivered" });
+  expect(cell()?.points).toBe(8);
+});
+
+test.concurrent("a locked grade is tried again, holds nobody else up, and arrives once it is unlocked", async () => {
+  const [locked, other] = [await exam(), await exam()];
+  locked.setCell({ locked: true });
+  await locked.lose("2");
+  await locked.becomes({ state: "waiting", reason: { code: "lms-error", status: 500 } });
+  await other.lose("3");
+  await other.becomes({ state: "delivered" });
+  locked.setCell({ locked: false });
+  await eventually(() => expect(locked.cell()?.points).toBe(8));
+});
+
+test.concurrent("a teacher's override stays", async () => {
+  const { lose, becomes, cell, setCell } = await exam();
+  setCell({ points: 17, overridden: true });
+  await lose("2");
+  await becomes({ state: "delivered" });
+  expect(cell()?.points).toBe(17);
+});
+
+test.concurrent("an unenrolled student and a deleted item are lasting refusals, which a resend can mend", async () => {
+  const [left, deleted] = [await exam(), await exam()];
+  demo.course.roles.delete(left.user.id);
+  deleted.link.lineItem = undefined;
+  await Promise.all([left.lose("2"), deleted.lose("2")]);
+  await deleted.becomes({ state: "refused", reason: { code: "line-item-gone" } });
+  const { id } = await left.becomes({ state: "refused", reason: { code: "rejected", status: 400 } });
+  demo.course.roles.set(left.user.id, "Learner");
+  await resendScore(demo.context, id);
+  await left.becomes({ state: "delivered" });
+});
+
+test.concurrent("a second line item, which hides the first from launches, does not stop scores", async () => {
+  const { link, activity } = await exam();
+  link.settings = { secondLineItem: true };
+  const seat = await sitDown(demo.platform, link, demo.newStudent());
+  await seat.answer(activity.items[0]!.questionId, "2");
+  await eventually(() => expect(seat.cell()?.points).toBe(8));
+});
+
+test.concurrent("variables that Moodle leaves unresolved set no date", async () => {
+  const { link, user, page } = await exam({ closesAt: Date.UTC(2020, 0, 1) });
+  const { form } = await new Agent().login(demo.platform, { user, course: demo.course, link });
+  expect(decodeJwt(form.fields.id_token!)[CLAIMS.custom]).toMatchObject({
+    querymark_closes: "$ResourceLink.available.endDateTime",
+  });
+  expect(page.text).toMatch(/closed/i);
+});
+
+test.concurrent.each([
+  ["2,5", 3],
+  ["250", 100],
+])("an activity of %s points gets a column of %d, and scores are rescaled", async (points, maximum) => {
+  const course = demo.platform.campus.addCourse("Test course");
+  demo.platform.campus.enrol(course, demo.instructor, "Instructor");
+  const student = demo.platform.campus.enrol(course, demo.newStudent(), "Learner");
+  const desk = await openPicker(demo, course);
+  await desk.post("/picker", { add: "starter-1" });
+  await desk.agent.submit(
+    await desk.post("/picker", { ...USUAL_RULES, title: "Sheet", "points-starter-1": points, go: "save" }),
+  );
+  const seat = await sitDown(demo.platform, demo.platform.campus.linksOf(course)[0]!, student);
+  await seat.answer(seat.page.form.fields.question!, "0");
+  await eventually(() => expect(seat.cell()?.points).toBe(maximum));
+});
