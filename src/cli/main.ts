@@ -2,11 +2,14 @@
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
 import { adminCommand } from "./admin.js";
+import { backupCommand } from "./backup.js";
 import { batchCommand } from "./batch.js";
 import { gradeCommand } from "./grade.js";
 import { demoCommand } from "./demo.js";
 import { serveCommand } from "./serve.js";
+import { restoreCommand } from "./restore.js";
 import { schemaCommand } from "./schema.js";
+import { studentCommand } from "./student.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
   version: string;
@@ -20,6 +23,9 @@ const program = new Command("querymark")
 program.addCommand(demoCommand());
 program.addCommand(serveCommand());
 program.addCommand(adminCommand());
+program.addCommand(backupCommand());
+program.addCommand(restoreCommand());
+program.addCommand(studentCommand());
 program.addCommand(gradeCommand());
 program.addCommand(batchCommand());
 program.addCommand(schemaCommand());

@@ -128,6 +128,9 @@ export async function restoreBackup(
   const mark = (restoring: true | undefined): Promise<unknown> =>
     upsert(store.collection(meta), FORMAT_ID, () => ({ id: FORMAT_ID, version: dataVersion, restoring }));
   await mark(true);
+  // What an earlier start noted about the empty store does not hold for this data.
+  for (const { id } of await store.collection(meta).find({}))
+    if (id !== FORMAT_ID) await store.collection(meta).delete(id);
   const targets = new Map<string, ReturnType<typeof collectionNamed>>();
   const batch: Entry[] = [];
   const write = (): Promise<unknown> =>

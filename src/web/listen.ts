@@ -24,6 +24,8 @@ export async function listen(host: string, port: number): Promise<Listener> {
   // Longer than proxies keep an idle connection, or they would reuse one that we are closing.
   const server = createServer({ keepAliveTimeout: 75_000 }, (req, res) => {
     running++;
+    // Or a proxy would go on sending over the connections that it has.
+    if (!server.listening) res.setHeader("Connection", "close");
     res.once("close", () => running--);
     handle(req, res);
   });

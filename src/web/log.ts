@@ -10,6 +10,8 @@ export function createLog(level: string, destination?: DestinationStream): Logge
   return pino({ level, serializers: { err } }, destination);
 }
 
+const ROUTINE = /^\/(assets\/|(healthz|readyz|metrics)$)/;
+
 /** One line for each request, without its query, and with anything that looks like an id or a token left out. */
 export function logRequests(log: Logger): RequestHandler {
   return (req, res, next) => {
@@ -17,7 +19,7 @@ export function logRequests(log: Logger): RequestHandler {
     const path = req.path.replace(/[\w-]{20,}/g, ":id");
     res.on("finish", () => {
       const line = { method: req.method, path, status: res.statusCode, ms: Math.round(performance.now() - started) };
-      log[path.startsWith("/assets/") ? "debug" : "info"](line, "request");
+      log[ROUTINE.test(path) && res.statusCode < 400 ? "debug" : "info"](line, "request");
     });
     next();
   };

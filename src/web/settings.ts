@@ -41,6 +41,13 @@ const settingsSchema = z.object({
   logLevel: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
   sessionHours: whole(1, 168).default(8),
   gradingThreads: whole(1, 64).optional(),
+  /** How many answers may wait for their mark before more are refused. */
+  gradingQueue: whole(1, 100_000).default(1000),
+  submissionsPerMinute: whole(1, 100_000).default(30),
+  /** All of a student's other requests: pages, runs, and asking for a result. */
+  requestsPerMinute: whole(1, 100_000).default(600),
+  /** How long a stopping instance goes on serving while /readyz fails. */
+  drainSeconds: whole(0, 300).default(0),
   /** Who may frame the tool, as CSP sources. An LMS's pages need not come from its issuer's host. */
   frameAncestors: z
     .string()
@@ -55,13 +62,26 @@ export type Settings = Readonly<Omit<z.output<typeof settingsSchema>, "dataDir">
 
 const variableOf = (name: string): string => name.replace(/[A-Z]/g, "_$&").toUpperCase();
 
+type Environment = Readonly<Record<string, string | undefined>>;
+
 /** Throws an error that names every faulty variable. An empty one counts as unset. */
-export function readSettings(environment: Readonly<Record<string, string | undefined>>): Settings {
-  const names = Object.keys(settingsSchema.shape);
+function read<S extends z.ZodObject>(schema: S, environment: Environment): z.output<S> {
+  const names = Object.keys(schema.shape);
   const given = Object.fromEntries(names.map((name) => [name, environment[variableOf(name)]?.trim() || undefined]));
-  const parsed = settingsSchema.safeParse(given);
+  const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
   throw new Error(
     parsed.error.issues.map(({ path, message }) => `${variableOf(String(path[0]))}: ${message}`).join("\n"),
   );
+}
+
+export const VARIABLES: readonly string[] = Object.keys(settingsSchema.shape).map(variableOf);
+
+export function readSettings(environment: Environment): Settings {
+  return read(settingsSchema, environment);
+}
+
+/** For commands that touch only the data, and so need no PUBLIC_URL. */
+export function readStoreSettings(environment: Environment): Pick<Settings, "dataDir" | "mongodbUri"> {
+  return read(settingsSchema.pick({ dataDir: true, mongodbUri: true }), environment);
 }

@@ -6,7 +6,6 @@ import { startLoop } from "../course/loop.js";
 import { finishOverdue } from "../course/marking.js";
 import type { CourseEvents, Services } from "../course/services.js";
 import { createLti } from "../lti/lti.js";
-import { toolKeySet } from "../lti/platforms.js";
 import { startScoreQueue } from "../lti/score-queue.js";
 import { sendScore } from "../lti/send-score.js";
 import { createSandbox } from "../sandbox/sandbox.js";
@@ -14,12 +13,15 @@ import { openStore } from "../store/open.js";
 import { createApp } from "./app.js";
 import type { Context } from "./context.js";
 import { createLog } from "./log.js";
+import { checkEncryptionKey } from "./operations/key-check.js";
 import { persistentSecret } from "./secrets.js";
 import type { Settings } from "./settings.js";
 
 export interface Tool {
   readonly app: Express;
   readonly context: Context;
+  /** From now on /readyz fails, so that a load balancer turns to the other instances. */
+  drain(): void;
   /** Call it once no request is running. */
   close(): Promise<void>;
 }
@@ -29,8 +31,7 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
   const secret = settings.encryptionKey ?? persistentSecret(settings.dataDir, "encryption-key");
   const store = parts.store ?? (await openStore(settings));
   const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
-  // A wrong encryption key shows here, and not at the first score of an exam.
-  await toolKeySet(lti).catch(async (error: unknown) => {
+  await checkEncryptionKey(lti, secret).catch(async (error: unknown) => {
     await store.close();
     throw error;
   });
@@ -47,9 +48,11 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
     startScoreQueue(context, (delivery) => sendScore(lti, delivery)),
   ];
 
+  const draining = new AbortController();
   return {
-    app: createApp(context),
+    app: createApp(context, draining.signal),
     context,
+    drain: () => draining.abort(),
     async close() {
       await Promise.all(background.map((work) => work.stop()));
       await Promise.all([grader.close(), sandbox.close()]);

@@ -12,6 +12,7 @@ test.each([
   [{ PUBLIC_URL: "http://querymark.example.edu" }, /^PUBLIC_URL: must start with https/],
   [{ PUBLIC_URL: "https://example.edu/querymark" }, /^PUBLIC_URL: must have no path/],
   [{ PORT: "80a", ENCRYPTION_KEY: "short" }, /^PORT: must be a whole number.*\nENCRYPTION_KEY: must have at least 32/],
+  [{ MONGODB_URI: "db.example.edu", GRADING_QUEUE: "0" }, /^MONGODB_URI: must start with mongodb.*\nGRADING_QUEUE/],
   [{ FRAME_ANCESTORS: "*; script-src *" }, /^FRAME_ANCESTORS/],
 ])("%j is refused by name", (environment, message) => {
   expect(() => readSettings({ PUBLIC_URL: "http://localhost:3000", ...environment })).toThrow(message);

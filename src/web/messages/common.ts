@@ -27,6 +27,14 @@ export const common = {
     en: "What you sent is too large, so nothing was saved. Go back and shorten it.",
     de: "Deine Eingabe ist zu groß, daher wurde nichts gespeichert. Geh zurück und kürze sie.",
   },
+  "error.too-fast": {
+    en: "That was too much in one minute, so this was not taken and no attempt was used. Wait a minute and try again.",
+    de: "Das war zu viel in einer Minute, daher wurde nichts angenommen und kein Versuch verbraucht. Warte eine Minute und versuch es noch einmal.",
+  },
+  "error.busy": {
+    en: "Too many answers are waiting to be marked, so yours was not submitted and no attempt was used. Submit it again in a few seconds.",
+    de: "Zu viele Antworten warten auf ihre Bewertung, daher wurde deine nicht abgegeben und kein Versuch verbraucht. Gib sie in ein paar Sekunden noch einmal ab.",
+  },
   "error.bad-request": { en: "The request could not be read.", de: "Die Anfrage war nicht lesbar." },
   "error.internal": {
     en: "Something went wrong on our side. Try again in a moment.",
