@@ -150,6 +150,17 @@ describe.each(DIALECTS)("on %s", (dialect) => {
   });
 });
 
+test("finds the afternoon of a month's last day", async () => {
+  const result = await findDifference({
+    dialect: "postgresql",
+    schema: "CREATE TABLE visit (at TIMESTAMP)",
+    budget: 60,
+    reference: "SELECT at FROM visit WHERE EXTRACT(YEAR FROM at) = 2015 AND EXTRACT(MONTH FROM at) = 6",
+    answer: "SELECT at FROM visit WHERE at BETWEEN '2015-06-01' AND '2015-06-30'",
+  });
+  expect(result).toMatchObject({ tables: [{ rows: [[expect.stringContaining("2015-06-30")]] }] });
+});
+
 describe.each(["sqlite", "mysql"] as const)("the choices that only %s leaves", (dialect) => {
   const search = (reference: string, answer: string) =>
     findDifference({ dialect, schema, reference, answer, budget: 300 });

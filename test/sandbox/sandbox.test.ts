@@ -138,6 +138,13 @@ describe("limits", () => {
     expect(await run("postgresql", sql)).toMatchObject({ text: { en: expect.stringContaining("permission denied") } });
   });
 
+  test("PostgreSQL survives a value that is nested too deeply", async () => {
+    expect(await run("postgresql", "SELECT repeat('[', 5000000)::jsonb")).toMatchObject({
+      code: expect.stringMatching(/internal|memory-limit/),
+    });
+    expect(await run("postgresql", "SELECT COUNT(*) FROM staff")).toMatchObject({ rows: [[4]] });
+  });
+
   test.each([
     ["sqlite", "SELECT length(randomblob(100000000))"],
     [

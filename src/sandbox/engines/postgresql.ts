@@ -169,6 +169,8 @@ export class PostgresqlSession implements Session {
       },
     });
     const error = replies.find((reply) => reply instanceof messages.DatabaseError);
+    // PGlite swallows an overflow of the thread's stack, which then shows as an invalid cursor or an internal error.
+    if (/^(?:24|XX)/.test(error?.code ?? "")) throw new Error("PostgreSQL is in an unknown state.");
     // Class 53 is "insufficient resources".
     if (size > LARGEST_RESULT || error?.code?.startsWith("53")) throw new Stop("memory-limit");
     if (error) throw new Stop("engine-error", error.hint ? `${error.message}. ${error.hint}` : error.message);

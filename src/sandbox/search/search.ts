@@ -13,7 +13,7 @@ import { mend } from "./rules.js";
 import { shrink } from "./shrink.js";
 
 /** How many databases are tried. */
-const BUDGETS = { sqlite: 1_500, mysql: 1_500, postgresql: 600 } as const;
+const BUDGETS = { sqlite: 1_500, mysql: 1_500, postgresql: 1_000 } as const;
 /** Large databases and results count as several: one more for this many rows. */
 const ROWS_PER_UNIT = 100;
 const MOST_RESULT_ROWS = 2_000;

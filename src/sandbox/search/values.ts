@@ -77,7 +77,8 @@ export function fit(value: Cell, column: Column, dialect: Dialect): Cell | undef
   }
 }
 
-function instantsOf(literal: Literal): number[] {
+/** `years` are the first instants of the years in which a small number is tried as a month or a day. */
+function instantsOf(literal: Literal, years: readonly number[]): number[] {
   const text = String(literal).replace(/[-%_]+$/, "");
   const instant = readInstant(text);
   if (instant !== undefined) return [instant];
@@ -85,9 +86,11 @@ function instantsOf(literal: Literal): number[] {
     ? [12, readInstant(`${text}-01-01`)]
     : [1, readInstant(/^\d{6}$/.test(text) ? `${text}01` : `${text}-01`)];
   if (start !== undefined) return [start, addMonths(start, months) - DAY];
-  // It may be a month, a day or an hour.
+
   const small = /^\d\d?$/.test(text) ? Number(text) : 0;
-  return small > 0 && small <= 31 ? [addMonths(FIRST_DAY, small - 1), FIRST_DAY + (small - 1) * DAY] : [];
+  return small > 0 && small <= 31
+    ? years.flatMap((year) => [addMonths(year, small - 1), addMonths(year, small) - DAY, year + (small - 1) * DAY])
+    : [];
 }
 
 /** Texts that a pattern matches. */
@@ -107,12 +110,15 @@ function instancesOf(pattern: string): string[] {
 
 class PoolBuilder {
   private readonly numbers: number[];
+  private readonly years: number[];
 
   constructor(
     private readonly column: Column,
     private readonly hints: Hints,
     private readonly dialect: Dialect,
   ) {
+    const years = hints.testsOf(column).filter((literal) => /^(?:19|20)\d\d$/.test(String(literal)));
+    this.years = years.length > 0 ? years.map((year) => Date.UTC(Number(year), 0, 1)) : [FIRST_DAY];
     this.numbers = [...hints.literals]
       .map((literal) => Math.abs(parseFloat(String(literal))))
       .filter((number) => number > 1 && number <= 400);
@@ -123,7 +129,7 @@ class PoolBuilder {
   }
 
   exact(literal: Literal): Cell[] {
-    if (this.isDate) return instantsOf(literal).map(writeTimestamp);
+    if (this.isDate) return instantsOf(literal, this.years).flatMap((at) => [at, at + DAY / 2].map(writeTimestamp));
     return this.hints.patterns.has(literal) ? instancesOf(String(literal)) : [literal];
   }
 
@@ -134,7 +140,7 @@ class PoolBuilder {
         (count) => count * DAY,
       );
       const steps = [DAY, ...days, ...(valueType === "timestamp" ? [SECOND, DAY / 2] : [])];
-      return instantsOf(literal).flatMap((at) =>
+      return instantsOf(literal, this.years).flatMap((at) =>
         [
           ...steps.flatMap((step) => [at - step, at + step]),
           addMonths(at, 1),

@@ -11,6 +11,8 @@ const IDLE_MS = 300_000;
 const TURN_MS = 1_000;
 const JOBS_PER_OWNER = 4;
 const HEAP_MB = 384;
+/** PostgreSQL cannot see this stack, so its own check for deep recursion does not protect it. */
+const STACK_MB = 64;
 
 export interface LaneOptions {
   readonly workers: number;
@@ -96,7 +98,7 @@ export class Lane {
   private spawn(): Slot {
     const worker = new Worker(WORKER_FILE, {
       workerData: this.options.settings,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, stackSizeMb: STACK_MB },
       env: {},
       execArgv: [],
     });
