@@ -9,6 +9,7 @@ import { rowIdentity } from "./identity.js";
 import { filteredRows } from "./joins.js";
 import { negate, NO, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
+import { asMembers } from "./world.js";
 
 const noTreesYet = (): Map<Node, Node> => new Map();
 
@@ -50,7 +51,7 @@ class Members {
     const { world } = outer;
     const filter = flag(this.call, "filter");
     return world.exists(`${testName} among ${this.name}`, [...inputs, ...this.inputs], (supply) =>
-      filteredRows(outer, supply).map(({ present, environment }) => {
+      filteredRows(outer, asMembers(supply)).map(({ present, environment }) => {
         const value = valueOf(this.argument, environment);
         const inGroup = world.values.allIdentical(
           keyValues,
@@ -158,7 +159,7 @@ function relate(kind: string, members: Members, result: Value, counts: Tally["co
       return circuit.and([a.counts(value), negate(found)]);
     });
   for (const other of earlier) {
-    if (other.kind !== kind || other.members.name === members.name) continue;
+    if (other.kind !== kind || other.members.group.outer.scope === scope) continue;
     const agree = kind === "count" ? values.holds("=", result, other.result) : values.identical(result, other.result);
     circuit.require(agree, exceeds(own, other), exceeds(other, own));
   }

@@ -26,6 +26,10 @@ export class Circuit {
   private readonly bounds = new Map<number, Map<number, Literal>>();
   /** By literal, until it is needed: a gate's inputs, or what explains it. */
   private readonly meanings: (readonly Literal[] | (() => void) | undefined)[] = [undefined, undefined];
+  /** By literal: lists of which one literal each must be true if it is. */
+  private readonly consequences: ((readonly Literal[])[] | undefined)[] = [undefined, undefined];
+  /** The literals whose meaning is more than a gate. */
+  private readonly weighty = new Set<Literal>();
   private readonly pending: (() => void)[] = [];
 
   constructor(private readonly budget: Budget) {
@@ -52,31 +56,63 @@ export class Circuit {
     this.charge();
     if (literal >= MOST_LITERALS) throw GIVE_UP;
     this.meanings.push(undefined, undefined);
+    this.consequences.push(undefined, undefined);
     return literal;
   }
 
   /** `explain` runs once, when something first depends on the literal being true. */
   whenNeeded(literal: Literal, explain: () => void): void {
     this.meanings[literal] = explain;
+    this.weighty.add(literal);
   }
 
   /** States that at least one of the literals is true. */
   require(...literals: Literal[]): void {
-    this.addClause(literals);
+    this.implies(YES, literals);
   }
 
-  private addClause(literals: readonly Literal[]): void {
+  /** States that at least one of the literals is true if a condition is. */
+  implies(condition: Literal, literals: readonly Literal[]): void {
     if (literals.includes(YES)) return;
     this.revision++;
-    this.solver.add(literals);
+    this.solver.add(literals, negate(condition));
+    (this.consequences[condition] ??= []).push(literals);
     for (const literal of literals) {
       const meaning = this.meanings[literal];
       if (!meaning) continue;
       this.meanings[literal] = undefined;
+      if (this.meanings[negate(literal)]) this.solver.prefer(negate(literal));
       if (typeof meaning === "function") this.pending.push(meaning);
-      else if (literal % 2 === 0) for (const input of meaning) this.addClause([negate(literal), input]);
-      else this.addClause([negate(literal), ...meaning.map(negate)]);
+      else if (literal % 2 === 0) for (const input of meaning) this.implies(literal, [input]);
+      else this.implies(literal, meaning.map(negate));
     }
+  }
+
+  /** The literals that the solver's model rests on. It could do without the others. */
+  reliedOn(): Set<Literal> {
+    const needed = new Set<Literal>([YES]);
+    const open: (readonly Literal[])[] = [];
+    // A set visits what is added to it on the way. Choices wait, as one of their literals may come to be needed anyway.
+    let position = 0;
+    const choose = (): void => {
+      while (position < open.length) {
+        const options = open[position++] ?? [];
+        if (options.some((literal) => needed.has(literal))) continue;
+        const isPlain = (literal: Literal): boolean =>
+          this.solver.isTrue(literal) && !this.consequences[literal] && !this.weighty.has(literal);
+        const chosen = options.find(isPlain) ?? options.find((literal) => this.solver.isTrue(literal));
+        if (chosen !== undefined) return void needed.add(chosen);
+      }
+    };
+    let visited = 0;
+    for (const literal of needed) {
+      for (const options of this.consequences[literal] ?? []) {
+        if (options.length === 1) needed.add(options[0] ?? YES);
+        else open.push(options);
+      }
+      if (++visited === needed.size) choose();
+    }
+    return needed;
   }
 
   /** Hands the solver the meaning of all that has come to be needed. */

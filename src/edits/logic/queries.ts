@@ -15,6 +15,7 @@ import { filteredRows } from "./joins.js";
 import { negate, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
 import type { Supply } from "./world.js";
+import { withoutMembers } from "./world.js";
 
 /**
  * If `present`, a row of a query's result. How often it occurs is not expressed. With a witness supply, any row of
@@ -32,7 +33,9 @@ export function rowsOrGroups(outer: Environment, supply: Supply): Match[] {
   const { scope } = outer;
   if (!isGrouped(scope)) return filteredRows(outer, supply);
   const keys = groupKeys(scope);
-  const rows = isSingleGroup(scope) ? [{ present: YES, environment: outer }] : filteredRows(outer, supply);
+  const rows = isSingleGroup(scope)
+    ? [{ present: YES, environment: outer }]
+    : filteredRows(outer, withoutMembers(supply));
   return rows.map(({ present, environment }) => {
     const keyValues = keys.map((key) => valueOf(key, environment));
     return { present, environment: { ...environment, group: { outer, keys, keyValues } } };

@@ -34,7 +34,7 @@ export class Solver {
   private contradictory = false;
 
   constructor(private readonly budget: Budget) {
-    this.add([this.newLiteral()]);
+    this.assign(this.newLiteral(), undefined);
   }
 
   newLiteral(): Literal {
@@ -62,9 +62,16 @@ export class Solver {
     return this.truth[literal] === 1;
   }
 
-  add(literals: readonly Literal[]): void {
+  /** Tries this side of a variable first. */
+  prefer(literal: Literal): void {
+    this.phase[literal >> 1] = literal;
+  }
+
+  /** Adds the clause of some literals and one more. */
+  add(literals: readonly Literal[], extra: Literal = NO): void {
     this.backtrack(0);
-    const open: Clause = [];
+    if (this.isTrue(extra)) return;
+    const open: Clause = this.truth[extra] === 0 ? [extra] : [];
     for (const literal of literals) {
       if (this.isTrue(literal) || open.includes(negate(literal))) return;
       if (this.truth[literal] === 0 && !open.includes(literal)) open.push(literal);

@@ -10,6 +10,7 @@ import { keyOf, Values, type Value } from "./values.js";
 /** A row that a proof speaks of. It is in its table only if `present`. */
 export interface Row {
   readonly present: Literal;
+  isMember: boolean;
   get(column: string): Value;
 }
 
@@ -32,6 +33,19 @@ export interface Supply {
   rows(relation: Relation): readonly Row[];
 }
 
+/** Rows invented for a group that is already known. Each would stand for that group again, and so on without end. */
+export function asMembers(supply: Supply): Supply {
+  return supply.witness
+    ? { witness: true, rows: (relation) => supply.rows(relation).map((row) => Object.assign(row, { isMember: true })) }
+    : supply;
+}
+
+export function withoutMembers(supply: Supply): Supply {
+  return supply.witness
+    ? supply
+    : { witness: false, rows: (relation) => supply.rows(relation).filter((row) => !row.isMember) };
+}
+
 type Search = (supply: Supply) => readonly Literal[];
 
 interface Denial {
@@ -43,6 +57,7 @@ interface Denial {
 }
 
 class StoredRow implements Row {
+  isMember = false;
   readonly values = new Map<string, Value>();
   readonly present: Literal;
 
@@ -133,7 +148,7 @@ export class World {
     if (known !== undefined) return known;
     const literal = this.circuit.fresh();
     this.quantifiers.set(key, literal);
-    this.circuit.whenNeeded(literal, () => this.circuit.require(negate(literal), ...search(this.witnesses)));
+    this.circuit.whenNeeded(literal, () => this.circuit.implies(literal, search(this.witnesses)));
     this.circuit.whenNeeded(negate(literal), () => {
       this.denials.push({ literal, search, read: new Set(), tried: new Set(), denied: new Set([NO]) });
     });
@@ -148,8 +163,9 @@ export class World {
       const outcome = circuit.solver.solve();
       if (outcome !== "possible") return outcome === "impossible";
       // Only what the solver's model relies on needs a closer look.
-      const present = this.rows.filter((row) => circuit.solver.isTrue(row.present));
-      const denied = this.denials.filter(({ literal }) => !circuit.solver.isTrue(literal));
+      const needed = circuit.reliedOn();
+      const present = this.rows.filter((row) => needed.has(row.present));
+      const denied = this.denials.filter(({ literal }) => needed.has(negate(literal)));
       const before = circuit.revision;
       for (const denial of denied) this.instantiate(denial, present);
       circuit.flush();
@@ -173,7 +189,7 @@ export class World {
       return present.filter((row) => row.relation.name === name);
     };
     for (const found of search({ witness: false, rows })) {
-      if (!denied.has(found)) this.circuit.require(literal, negate(found));
+      if (!denied.has(found)) this.circuit.implies(negate(literal), [negate(found)]);
       denied.add(found);
     }
     tried.add(offered());
