@@ -22,13 +22,15 @@ interface Entry {
   readonly level: number;
 }
 
-function* rewritten(site: Site, target: Target): Generator<Hop> {
+function* rewritten(site: Site, target: Target, hasPaid: boolean): Generator<Hop> {
   const { price, moves, strict } = target.settings;
   const context = target.context(new Budget(Infinity), "answer");
   const understood = isUnderstood(site.scope);
-  const rules = REWRITES.filter(
-    (rule) => (understood || rule.unconditional) && !(strict && rule.family === "needless"),
-  );
+  const rules = REWRITES.filter((rule) => {
+    // Removing a condition must not be a flat bargain.
+    if (hasPaid && rule.dropsConditions) return false;
+    return (understood || rule.unconditional) && !(strict && rule.family === "needless");
+  });
   for (const each of site.all()) {
     for (const rule of rules) {
       const node = rule.kinds.includes(each.node.kind) ? rule.apply(each, context) : undefined;
@@ -39,10 +41,10 @@ function* rewritten(site: Site, target: Target): Generator<Hop> {
   }
 }
 
-function* hopsFrom(tree: Node, goals: Node, target: Target, cost: number): Generator<Hop> {
+function* hopsFrom({ tree, cost: paid }: Form, goals: Node, target: Target, cost: number): Generator<Hop> {
   const { schema, price } = target.settings;
   const root = Site.of(tree, schema);
-  for (const hop of rewritten(root, target)) if (hop.cost === cost) yield hop;
+  for (const hop of rewritten(root, target, paid > 0)) if (hop.cost === cost) yield hop;
   for (const { edit, site, node } of atomicNeighbours(root, goals)) {
     if (price(edit, site.clause) === cost) yield hopAt(site, node, edit, price);
   }
@@ -99,7 +101,7 @@ export function exactSearch(answer: Node, target: Target, { maxDistance, maxQuer
   while (!found && queue.size > 0) {
     const distance = Math.min(...queue.keys());
     for (const { form, level } of queue.get(distance) ?? []) {
-      for (const hop of hopsFrom(form.tree, vocabulary, target, levels[level] ?? 0)) {
+      for (const hop of hopsFrom(form, vocabulary, target, levels[level] ?? 0)) {
         if (hop.to.size > largest || !visited.add(hop.to)) continue;
         found = visit(extended(form, [hop]));
         if (found || count >= maxQueries) return found;

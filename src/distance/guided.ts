@@ -55,6 +55,11 @@ class GuidedSearch {
       candidates.addPromising(allPairs(answer, target.ladder), 3, 1, budget);
       // Normalising can magnify one slip.
       candidates.add(answer.at(0), target.ladder.at(0), budget);
+      for (const [start, end] of this.best > target.leastCost
+        ? target.nearMisses.pairsFor(answer, this.best, budget)
+        : []) {
+        if (start.cost + end.cost < this.best) candidates.add(start, end, budget);
+      }
       this.improve(budget.share(WORK.improving));
     }
     return candidates.route();

@@ -34,3 +34,8 @@ export function mismatchOf(start: Node, target: Node): Mismatch {
   }
   return { missing: want.length - common, surplus: have.length - common };
 }
+
+/** Equal for trees that are the same bag of nodes. */
+export function wordsKey(tree: Node): number {
+  return wordsOf(tree).reduce((key, word) => (Math.imul(key, 31) + word) | 0, 0);
+}

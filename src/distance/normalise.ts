@@ -1,3 +1,4 @@
+import { isContainer } from "../edits/atomic/anatomy.js";
 import { STAGES, type EditContext, type Rewrite, type Stage } from "../edits/edit.js";
 import { REWRITES } from "../edits/equivalence/rewrites.js";
 import { isUnderstood } from "../edits/facts/understood.js";
@@ -69,7 +70,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
     while (rewrite(site)) refresh();
     for (let index = 0; index < site.node.kids.length; index++) {
       const child = kid(site.node, index);
-      if (child.kids.length === 0 && child.kind !== "outputName") continue;
+      if (child.kids.length === 0 && (isContainer(child) || !rules?.has(child.kind))) continue;
       visit(site.child(index));
       refresh();
     }

@@ -76,14 +76,10 @@ export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   return { edit, cost: price(edit, clause), from, to, change };
 }
 
-/** Hops from the reference, as a path that ends at it. Their spans are in the reference's text, and so are dropped. */
+/** The same hops from their other end. Steps that made up one change still do. */
 export function walkedBack(hops: readonly Hop[]): Hop[] {
-  return hops.toReversed().map(({ edit, cost, from, to, change }) => ({
-    edit,
-    cost,
-    from: to,
-    to: from,
-    change: { clause: change.clause, before: change.after, after: change.before, span: undefined },
-    backwards: true,
-  }));
+  const turned = new Map(hops.map(({ change }) => [change, { ...change, before: change.after, after: change.before }]));
+  return hops.toReversed().map(({ edit, cost, from, to, change, backwards }) => {
+    return { edit, cost, from: to, to: from, change: turned.get(change) ?? change, backwards: !backwards };
+  });
 }

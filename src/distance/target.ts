@@ -6,6 +6,7 @@ import { identical } from "../sql/compare.js";
 import { entries, type Node } from "../sql/node.js";
 import { Alignment } from "./align/alignment.js";
 import { Tariff } from "./align/tariff.js";
+import { NearMisses } from "./near-misses.js";
 import { Ladder, type Normaliser } from "./normalise.js";
 import type { Form } from "./path.js";
 import { startingAt, type Hop } from "./path.js";
@@ -16,6 +17,7 @@ export class Target {
   readonly ladder: Ladder;
   /** The cost of the cheapest edit that writes or changes a node. */
   readonly leastCost: number;
+  readonly nearMisses: NearMisses;
   private readonly ladders: Ladder[] = [];
 
   constructor(
@@ -25,6 +27,7 @@ export class Target {
     this.ladder = this.ladderFrom(startingAt(tree));
     const paid = Object.values(ATOMIC).filter(({ family }) => family !== "equivalence");
     this.leastCost = Math.min(...paid.flatMap((edit) => CLAUSES.map((clause) => settings.price(edit, clause))));
+    this.nearMisses = new NearMisses(this);
   }
 
   /** The rewritten forms of the reference after some moves. They are kept, and their work is no answer's. */

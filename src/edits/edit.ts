@@ -49,6 +49,8 @@ export interface Rewrite extends Edit {
   readonly kinds: readonly Kind[];
   /** Holds even beside volatile or unknown functions and grouping sets. */
   readonly unconditional?: boolean;
+  /** Could make a wrong condition vanish after one cheap edit, as by making it a copy of another. */
+  readonly dropsConditions?: boolean;
   /** What the site's node becomes, or nothing where the rule does not fire. */
   apply(site: Site, context: EditContext): Node | undefined;
 }

@@ -3,8 +3,9 @@ import { ATOMIC } from "../edits/atomic/atomic-edits.js";
 import { CATALOGUE } from "../edits/catalogue.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isConditionList } from "../sql/build.js";
-import { isQuery, kid, type Node, type Span } from "../sql/node.js";
+import { isQuery, type Span } from "../sql/node.js";
 import { linksTables } from "../sql/references.js";
+import { nodeAt } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
 import { RoutePrinter } from "./route-printer.js";
 import { ADD, changing, hintFor, MISSING, REMOVE, SURPLUS, type Subject } from "./sentences.js";
@@ -13,13 +14,9 @@ import type { Finding } from "./types.js";
 /** Longer fragments are shown beside a sentence, not within it. */
 const LONGEST_QUOTE = 120;
 
-function nodeAt({ tree, path }: Place): Node {
-  return path.reduce((node, index) => kid(node, index), tree);
-}
-
 function subjectAt(place: Place): Subject {
-  const node = nodeAt(place);
-  const holder = nodeAt({ ...place, path: place.path.slice(0, -1) });
+  const node = nodeAt(place.tree, place.path);
+  const holder = nodeAt(place.tree, place.path.slice(0, -1));
   if (holder.kind === "having") return "groupCondition";
   if (isConditionList(holder)) return linksTables(node) ? "joinCondition" : "condition";
   if (node.kind === "groupKey" || node.kind === "sortKey" || node.kind === "distinct") return node.kind;
@@ -44,7 +41,7 @@ function explain(change: Change, paid: readonly Hop[], printer: RoutePrinter): O
   }
   const edit = paid[0]?.edit;
   const isOwn = edit !== undefined && !CATALOGUE.has(edit.id);
-  const isWhole = change.before !== undefined && isQuery(nodeAt(change.before));
+  const isWhole = change.before !== undefined && isQuery(nodeAt(change.before.tree, change.before.path));
   const isQuotable =
     !isWhole &&
     !isOwn &&

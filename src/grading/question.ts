@@ -18,7 +18,7 @@ export function pointsAfter(maxPoints: number, loss: number): number {
   return points < maxPoints ? points : Math.max(Math.ceil(maxPoints * 100 - 1) / 100, 0);
 }
 
-function prepareReferences(settings: QuestionSettings): Reference[] {
+export function prepareReferences(settings: QuestionSettings): Reference[] {
   const { dialect, preset, costs, customEdits = [], ignoreColumnNames = false, ignoreColumnOrder = false } = settings;
   const search = {
     schema: readSchema(settings.schema, dialect),

@@ -1,8 +1,9 @@
 import type { Hop, Place } from "../distance/path.js";
 import { unbind } from "../sql/bind/unbind.js";
-import { kid, type Node } from "../sql/node.js";
+import { type Node } from "../sql/node.js";
 import { print } from "../sql/print/print.js";
 import type { Schema } from "../sql/schema.js";
+import { nodeAt } from "../sql/walk.js";
 import type { Step } from "./types.js";
 
 /** Printing every step grows with the square of a query's size. Past this many nodes in all, steps are skipped. */
@@ -27,7 +28,7 @@ export class RoutePrinter {
   fragment({ tree, path }: Place): string {
     const isAffordable = this.named.has(tree) || this.printedNodes < 2 * MOST_PRINTED_NODES;
     // Without its context, a part prints with bare column names.
-    const node = path.reduce((parent, index) => kid(parent, index), isAffordable ? this.withNames(tree) : tree);
+    const node = nodeAt(isAffordable ? this.withNames(tree) : tree, path);
     return print(node, this.schema.dialect);
   }
 

@@ -1,14 +1,15 @@
 import { Site } from "../edits/site.js";
+import { SLIPS, slipsOf } from "../edits/slips.js";
 import { firstOf } from "../edits/surgery.js";
 import { bind } from "../sql/bind/bind.js";
 import { toSql } from "../sql/bind/to-sql.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
+import { EMPTY_QUERY } from "../sql/node.js";
 import { parseQuery } from "../sql/parse/parse-query.js";
 import { transform } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
 import { prepareQuestion } from "./question.js";
 import { withoutOwnName } from "./reference.js";
-import { SLIPS } from "./slips.js";
 import type { QuestionSettings } from "./types.js";
 
 export interface TypicalMistake {
@@ -26,12 +27,9 @@ export function typicalMistakes(settings: QuestionSettings): TypicalMistake[] {
   const question = prepareQuestion(settings);
   const reading = parseQuery(settings.references[0] ?? "", settings.dialect);
   const schema = readSchema(settings.schema, settings.dialect);
-  const sites = reading.ok ? Site.of(transform(bind(reading.tree, schema), withoutOwnName), schema).all() : [];
+  const root = Site.of(reading.ok ? transform(bind(reading.tree, schema), withoutOwnName) : EMPTY_QUERY, schema);
   const found = SLIPS.flatMap((slip) => {
-    const answers = sites.flatMap((site) => {
-      const node = slip.make(site);
-      return node ? [site.replacedBy(node)] : [];
-    });
+    const answers = [...slipsOf(root, [slip])];
     const mistake = firstOf(answers.slice(0, MOST_PLACES), (tree) => {
       const sql = toSql(tree, schema);
       const { distance, points } = question.grade(sql);

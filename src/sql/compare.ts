@@ -29,7 +29,7 @@ class Comparison {
 
   equal(a: Node, b: Node, outputs: KeyMap | undefined): boolean {
     if (a.hash !== b.hash || a.kind !== b.kind || a.kids.length !== b.kids.length) return false;
-    if (a.kind === "outputName") return a.label === (outputs ? outputs.get(b.label) : b.label);
+    if (a.kind === "outputName") return a.label === (outputs?.get(b.label) ?? b.label);
     if (refersToId(a) || refersToId(b)) return a.ref === this.idOf(b.ref) && a.label === this.labelOf(b);
     if (a.label === b.label && this.equalKids(a, b, outputs)) return true;
     if (!this.anyOrder || mirroredLabel(a.kind, a.label) !== b.label) return false;
@@ -47,7 +47,7 @@ class Comparison {
   private labelOf(node: Node): string | undefined {
     if (node.kind !== "field") return node.label;
     const keys = this.keysOf(node.ref);
-    return keys?.size ? keys.get(node.label) : node.label;
+    return keys?.get(node.label) ?? node.label;
   }
 
   private declare(a: Node, b: Node): void {

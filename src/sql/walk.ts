@@ -3,6 +3,10 @@ import { kid, withKid, withKids, type Node } from "./node.js";
 /** The positions of the children that lead from a root to a node. */
 export type Path = readonly number[];
 
+export function nodeAt(root: Node, path: Path): Node {
+  return path.reduce((node, index) => kid(node, index), root);
+}
+
 export function replaceAt(root: Node, path: Path, node: Node, depth = 0): Node {
   const index = path[depth];
   return index === undefined ? node : withKid(root, index, replaceAt(kid(root, index), path, node, depth + 1));

@@ -17,6 +17,7 @@ import { mirroredLabel } from "../../sql/hash.js";
 import { HOLE, isQuery, kid, make, withKids, withLabel, withRef, type Node } from "../../sql/node.js";
 import { declaresId } from "../../sql/references.js";
 import type { Path } from "../../sql/walk.js";
+import { nodeAt } from "../../sql/walk.js";
 import { hopAt, spanAt, type Change, type Hop } from "../path.js";
 import { Aligner } from "./aligner.js";
 import { swapsToSort } from "./assignment.js";
@@ -91,8 +92,12 @@ class Script {
       const { opening, inner } = plan;
       const target = translated(plan.b, renamingAround(plan), offset, isQuery(plan.b));
       this.put(path, spineAround(plan.a, target, opening.path), opening.wrap);
-      this.fill(path, target, opening.path);
-      return this.follow(inner, [...path, ...opening.path]);
+      // Each list on the way holds just the one entry so far.
+      const inSpine = opening.path.map((index, depth) =>
+        hasSlots(nodeAt(target, opening.path.slice(0, depth))) ? index : 0,
+      );
+      this.follow(inner, [...path, ...inSpine]);
+      return this.fill(path, target, opening.path);
     }
     this.clear(path);
     this.write(path, translated(plan.b, plan.renaming, offset));
@@ -222,7 +227,7 @@ function queriesIn(site: Site): Site[] {
 function renamingAround(plan: Nesting): Renaming {
   const { b, renaming, opening, inner } = plan;
   if (!isQuery(b)) return renaming;
-  const holder = opening.path.slice(0, -1).reduce((node, index) => kid(node, index), b);
+  const holder = nodeAt(b, opening.path.slice(0, -1));
   const fields = declaresId(holder) ? new Map(renaming.fields).set(holder.ref, keysOfQuery(inner)) : renaming.fields;
   return { ids: renaming.ids, fields, outputs: keysOfQuery(plan) };
 }

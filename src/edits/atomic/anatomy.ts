@@ -42,7 +42,19 @@ export function leavesWhole({ kind }: Node): boolean {
 export function isEmptied(node: Node): boolean {
   if (leavesWhole(node)) return !contains(node, isQuery);
   if (!hasSlots(node)) return node.kids.length === 0;
-  return node.kids.every((child) => child.kind === "hole" || (isBuiltIn(child) && child.kids.length === 0));
+  return node.kids.every(isVacant);
+}
+
+function isVacant(node: Node): boolean {
+  return node.kind === "hole" || (isBuiltIn(node) && node.kids.length === 0);
+}
+
+/** Whether nothing is left of a node but a path through it. */
+export function isEmptiedAround(node: Node, [index, ...rest]: Path): boolean {
+  if (index === undefined) return true;
+  return node.kids.every((child, position) =>
+    position === index ? isEmptiedAround(child, rest) : hasSlots(node) && isVacant(child),
+  );
 }
 
 /** Whether one edit can give `a` the kind and label of `b` and keep its children. */
@@ -52,7 +64,9 @@ export function canBecome(a: Node, b: Node): boolean {
   if (role !== b.traits.role || (role !== "expression" && role !== "relation")) return false;
   if (a.kind === "hole" || b.kind === "hole") return false;
   if (a.traits.bag && b.traits.bag) return true;
-  return a.kids.length === b.kids.length && a.kids.every(isOperand) && b.kids.every(isOperand);
+  const fits = (child: Node, index: number): boolean =>
+    isOperand(child) && isOperand(kid(b, index)) && isQuery(child) === isQuery(kid(b, index));
+  return a.kids.length === b.kids.length && a.kids.every(fits);
 }
 
 /** The name that an output has without AS, in lower case. */

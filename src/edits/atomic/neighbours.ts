@@ -12,6 +12,7 @@ import {
   hasSlots,
   isContainer,
   isEmptied,
+  isEmptiedAround,
   isInWorkableOrder,
   isOperand,
   naturalName,
@@ -77,7 +78,7 @@ function* changesOfNode(site: Site, words: readonly Node[], target: Node): Gener
     }
   }
   for (const { path, inner, unwrap } of openingsOf(node)) {
-    if (spineAround(inner, node, path).size === node.size && isShaped(inner, site)) yield [unwrap, inner];
+    if (isEmptiedAround(node, path) && isShaped(inner, site)) yield [unwrap, inner];
   }
 }
 

@@ -10,6 +10,7 @@ export const absorbCondition = equivalence({
   id: "absorb-condition",
   stage: "spelling",
   kinds: ["and", "or", "where", "having", "on"],
+  dropsConditions: true,
   text: {
     en: "In “a AND (a OR b)” and in “a OR (a AND b)”, only a decides.",
     de: "In „a AND (a OR b)“ und in „a OR (a AND b)“ entscheidet nur a.",

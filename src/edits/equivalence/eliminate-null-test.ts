@@ -9,6 +9,7 @@ export const eliminateNullTest = equivalence({
   id: "eliminate-null-test",
   stage: "structure",
   kinds: ["not"],
+  dropsConditions: true,
   text: {
     en: "This value cannot be NULL here, so testing for it changes nothing.",
     de: "Dieser Wert kann hier nicht NULL sein, deshalb ändert die Prüfung nichts.",

@@ -9,6 +9,7 @@ export const eliminateRepeatedCondition = equivalence({
   id: "eliminate-repeated-condition",
   stage: "spelling",
   kinds: ["and", "or", "where", "having", "on", "members"],
+  dropsConditions: true,
   text: {
     en: "Stating the same thing twice changes nothing.",
     de: "Dasselbe zweimal zu nennen ändert nichts.",

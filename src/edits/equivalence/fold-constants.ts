@@ -12,6 +12,7 @@ export const foldConstants = equivalence({
   id: "fold-constants",
   stage: "structure",
   kinds: ["operator", "where", "having", "on"],
+  dropsConditions: true,
   text: {
     en: "A calculation with constants can be written as its result.",
     de: "Eine Rechnung mit Konstanten lässt sich als ihr Ergebnis schreiben.",

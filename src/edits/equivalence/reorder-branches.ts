@@ -12,7 +12,7 @@ function rank(branch: Node): number {
 
 export const reorderBranches = equivalence({
   id: "reorder-branches",
-  stage: "structure",
+  stage: "spread",
   kinds: ["compound"],
   text: {
     en: "The order of the parts of a UNION or INTERSECT does not matter.",

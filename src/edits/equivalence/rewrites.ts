@@ -40,6 +40,7 @@ import { respellCase } from "./respell-case.js";
 import { respellFunction } from "./respell-function.js";
 import { simplifyCount } from "./simplify-count.js";
 import { simplifyExists } from "./simplify-exists.js";
+import { substituteEqualColumn } from "./substitute-equal-column.js";
 import { tightenForeignKeyJoin } from "./tighten-foreign-key-join.js";
 import { tightenOuterJoin } from "./tighten-outer-join.js";
 import { turnAntiJoinIntoNotExists } from "./turn-anti-join-into-not-exists.js";
@@ -87,7 +88,6 @@ export const REWRITES: readonly Rewrite[] = [
   mergeOuterQuery,
   liftDistinct,
   flattenSetOperation,
-  reorderBranches,
   tightenOuterJoin,
   tightenForeignKeyJoin,
   eliminateLeftJoin,
@@ -104,4 +104,6 @@ export const REWRITES: readonly Rewrite[] = [
   expandInList,
   factorCondition,
   distributeCondition,
+  substituteEqualColumn,
+  reorderBranches,
 ];

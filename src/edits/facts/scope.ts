@@ -1,6 +1,7 @@
 import type { Dialect } from "../../sql/dialect.js";
 import { entries, isQuery, kid, part, type Node } from "../../sql/node.js";
 import { columnNamed, tableNamed, type Column, type Schema, type Table } from "../../sql/schema.js";
+import { holdsOutputName } from "./grouping.js";
 
 export interface SourceFacts {
   readonly source: Node;
@@ -91,6 +92,7 @@ export class Scope {
   resolve(node: Node): Node {
     if (node.kind !== "outputName") return node;
     const output = entries(this.query, "outputs").find(({ ref }) => String(ref) === node.label);
-    return output ? kid(output) : node;
+    // A half-built query may have an output that is written in terms of itself.
+    return output && !holdsOutputName(output) ? kid(output) : node;
   }
 }

@@ -59,7 +59,8 @@ function leftJoinedRows(source: Node, environment: Environment, supply: Supply):
     matchingRows(source, environment, each).map((row) => row.present),
   );
   const rows = matchingRows(source, environment, supply);
-  if (!supply.witness) return [...rows, { present: negate(matched), environment: padded(source, environment, YES) }];
+  if (!supply.witness || rows.length === 0)
+    return [...rows, { present: negate(matched), environment: padded(source, environment, YES) }];
   return rows.map((row) => ({
     present: world.circuit.or([negate(matched), row.present]),
     environment: padded(source, row.environment, negate(matched)),

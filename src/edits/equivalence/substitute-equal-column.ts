@@ -1,0 +1,34 @@
+import { same } from "../../sql/compare.js";
+import type { Node } from "../../sql/node.js";
+import { equivalence } from "../edit.js";
+import { equalitiesIn } from "../facts/dependencies.js";
+import { isSingleGroup } from "../facts/grouping.js";
+import { rowConditions } from "../facts/nullability.js";
+import { typeOf } from "../facts/value-types.js";
+import { placedAt } from "../surgery.js";
+
+/** Only in clauses that come after WHERE, and towards one column of each class, which the names decide. */
+export const substituteEqualColumn = equivalence({
+  id: "substitute-equal-column",
+  stage: "spread",
+  kinds: ["column"],
+  text: {
+    en: "A join makes these two columns equal, so either can be used.",
+    de: "Ein Join macht diese beiden Spalten gleich, deshalb lassen sich beide verwenden.",
+  },
+  apply({ node, parent, scope }) {
+    const clause = parent?.parent?.parent?.node.kind === "select" ? parent.parent.node.kind : undefined;
+    if (clause !== "outputs" && clause !== "groupBy" && clause !== "orderBy") return undefined;
+    if (scope.sources.size < 2 || isSingleGroup(scope)) return undefined;
+    const name = (column: Node): string => `${scope.find(column.ref)?.table?.name ?? ""} ${column.label}`;
+    const earlier = equalitiesIn(rowConditions(scope), scope).find(({ column, value }) => {
+      return (
+        same(column, node) &&
+        value.kind === "column" &&
+        name(value) < name(node) &&
+        typeOf(value, scope) === typeOf(node, scope)
+      );
+    });
+    return earlier && placedAt(earlier.value, node);
+  },
+});
