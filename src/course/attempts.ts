@@ -6,6 +6,8 @@ import type { ParticipationKind } from "./participations.js";
 /** It replaces the attempt's points, retry penalty included, and survives regrading. */
 export interface Override {
   readonly points: number;
+  /** What the question was worth then, so that the override can keep its share. */
+  readonly outOf?: number | undefined;
   readonly comment?: string | undefined;
   readonly staffId: string;
   readonly at: number;
@@ -47,7 +49,7 @@ export const attempts = defineCollection<Attempt>()(
   "attempts",
   ["participationId", "questionId"],
   ["activityId", "kind", "review"],
-  ["questionId"],
+  ["questionId", "kind"],
   ["userId"],
   ["workDueAt"],
   ["evidenceDueAt"],
@@ -59,7 +61,7 @@ export interface MarkChange {
   readonly attemptId: string;
   readonly activityId: string;
   readonly userId: string;
-  readonly cause: "regrade" | "override" | "trust";
+  readonly cause: "regrade" | "override" | "trust" | "rules";
   readonly before: { readonly points: number; readonly versionId: string };
   readonly after: { readonly points: number; readonly versionId: string };
   readonly staffId?: string | undefined;

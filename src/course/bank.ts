@@ -1,8 +1,10 @@
 import type { Collection, Document, Store, Stored } from "../store/store.js";
 import { required } from "../store/update.js";
+import { activities } from "./activities.js";
+import { attempts } from "./attempts.js";
 import { copyQuestion, databaseInCourse, ensureQuestion } from "./copy.js";
 import { mayManage, type Actor, type Owned } from "./courses.js";
-import { databases, datasets, saveDataset, type DatabaseContent } from "./databases.js";
+import { databases, datasetIdOf, datasets, saveDataset, type DatabaseContent } from "./databases.js";
 import { derivedId } from "./ids.js";
 import { questions, questionVersions, type QuestionContent } from "./questions.js";
 import type { Services } from "./services.js";
@@ -32,7 +34,7 @@ const STARTER_DATABASE: BankDatabase = {
   id: "starter",
   shelf: "starter",
   title: "Island ferries",
-  datasetId: derivedId(FERRIES.dialect, FERRIES.schema, FERRIES.rows),
+  datasetId: datasetIdOf(FERRIES),
 };
 const STARTER_QUESTIONS: readonly BankQuestion[] = SAMPLE_ACTIVITIES.flatMap((it) => it.questions).map(
   ({ title, text, reference }, index) => ({
@@ -155,6 +157,18 @@ export async function adoptQuestion(
   if (entry.shelf === "own") return copyQuestion(services, ownedBy(actor), entry.id, scope);
   const { title, text, grading, datasetId } = entry;
   const databaseId = await adoptDatabase(services, actor, entry.databaseId);
-  const content = { questionId: entry.id, databaseId, datasetId, title, text, grading };
-  return ensureQuestion(services, ownedBy(actor), derivedId("copy", scope, entry.id), content);
+  const content = { databaseId, datasetId, title, text, grading };
+  return ensureQuestion(services, ownedBy(actor), derivedId("copy", scope, entry.id), content, entry.id);
+}
+
+/** Whether an activity has the course's question, or anyone has answered it. */
+export async function isQuestionInUse(store: Store, courseId: string, questionId: string): Promise<boolean> {
+  const all = await store.collection(activities).find({ courseId });
+  if (all.some(({ items }) => items.some((item) => item.questionId === questionId))) return true;
+  return (await store.collection(attempts).count({ questionId })) > 0;
+}
+
+export async function deleteQuestion(store: Store, questionId: string): Promise<void> {
+  await store.collection(questions).delete(questionId);
+  await store.collection(questionVersions).deleteMany({ questionId });
 }

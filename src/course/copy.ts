@@ -29,9 +29,10 @@ export async function ensureQuestion(
   { store, now }: Services,
   { ownerId, courseId }: Owned,
   id: string,
-  content: Omit<QuestionVersion, "id" | "number" | "authorId" | "createdAt">,
+  content: Omit<QuestionVersion, "id" | "questionId" | "number" | "authorId" | "createdAt">,
+  copiedFrom: string | undefined,
 ): Promise<string> {
-  const { questionId: copiedFrom, title, databaseId } = content;
+  const { title, databaseId } = content;
   const versionId = derivedId(id, 1);
   const version = { ...content, id: versionId, questionId: id, number: 1, authorId: ownerId, createdAt: now() };
   await store.collection(questionVersions).insert(version);
@@ -44,7 +45,7 @@ export async function copyQuestion(services: Services, to: Owned, questionId: st
   const { versionId } = await required(services.store.collection(questions), questionId);
   const version = await required(services.store.collection(questionVersions), versionId);
   const databaseId = await databaseInCourse(services, to, version.databaseId, version.datasetId);
-  return ensureQuestion(services, to, derivedId("copy", scope, versionId), { ...version, databaseId });
+  return ensureQuestion(services, to, derivedId("copy", scope, versionId), { ...version, databaseId }, questionId);
 }
 
 /** With questions of its own and no attempts. The caller has checked that the target's staff may read them. */

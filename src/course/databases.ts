@@ -1,4 +1,6 @@
+import type { Skipped } from "../sql/ddl/read-database.js";
 import type { Dialect } from "../sql/dialect.js";
+import type { Wording } from "../sql/wording.js";
 import { defineCollection, type Store, type Stored } from "../store/store.js";
 import { create } from "../store/update.js";
 import type { Owned } from "./courses.js";
@@ -22,8 +24,15 @@ export interface Dataset extends DatabaseContent {
 }
 export const datasets = defineCollection<Dataset>()("datasets");
 
+/** What its author should know about the last reading of a database. */
+export interface DatabaseNotes {
+  readonly skipped?: readonly Skipped[] | undefined;
+  /** Why queries cannot run on it. */
+  readonly warning?: Wording | undefined;
+}
+
 /** What questions share. Editing it points it at another dataset; a question follows with its next version. */
-export interface Database extends Owned {
+export interface Database extends Owned, DatabaseNotes {
   readonly id: string;
   readonly title: string;
   readonly datasetId: string;
@@ -31,9 +40,11 @@ export interface Database extends Owned {
 }
 export const databases = defineCollection<Database>()("databases", ["courseId"], ["ownerId"]);
 
+export const datasetIdOf = ({ dialect, schema, rows }: DatabaseContent): string => derivedId(dialect, schema, rows);
+
 /** Returns the dataset's id. */
 export async function saveDataset(store: Store, { dialect, schema, rows }: DatabaseContent): Promise<string> {
-  const id = derivedId(dialect, schema, rows);
+  const id = datasetIdOf({ dialect, schema, rows });
   await store.collection(datasets).insert({ id, dialect, schema, rows });
   return id;
 }
@@ -43,7 +54,8 @@ export async function createDatabase(
   { ownerId, courseId }: Owned,
   title: string,
   content: DatabaseContent,
+  notes: DatabaseNotes = {},
 ): Promise<Stored<Database>> {
   const datasetId = await saveDataset(store, content);
-  return create(store.collection(databases), { id: randomId(), ownerId, courseId, title, datasetId });
+  return create(store.collection(databases), { id: randomId(), ownerId, courseId, title, datasetId, ...notes });
 }

@@ -2,6 +2,9 @@ import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 import type { Grade, QuestionSettings } from "../grading/types.js";
 import { QuerymarkError } from "../sql/errors.js";
+import type { Wording } from "../sql/wording.js";
+import type { Chores } from "./chores.js";
+import { FileError } from "./files/file-error.js";
 
 export interface QuestionFacts {
   readonly difficulty: number;
@@ -12,19 +15,21 @@ export interface QuestionFacts {
 export interface Grader {
   grade(settings: QuestionSettings, answer: string): Promise<Grade>;
   describe(settings: QuestionSettings): Promise<QuestionFacts>;
+  /** Calls one of `CHORES`. It may also reject with a FileError. */
+  chore<K extends keyof Chores>(name: K, ...args: Parameters<Chores[K]>): Promise<ReturnType<Chores[K]>>;
   /** How many tasks wait for a worker. */
   backlog(): number;
   close(): Promise<void>;
 }
 
-export interface GradingTask {
-  readonly settings: QuestionSettings;
-  readonly answer?: string;
-}
+export type GradingTask =
+  | { readonly settings: QuestionSettings; readonly answer?: string }
+  | { readonly chore: keyof Chores; readonly args: readonly unknown[] };
 
 /** An error's own fields do not survive the way out of a worker, so a question's fault comes back as data. */
 export type GradingReply =
-  | { readonly result: Grade | QuestionFacts }
+  | { readonly result: unknown }
+  | { readonly fileFault: Wording }
   | { readonly fault: Pick<QuerymarkError, "code" | "message" | "span" | "reference"> };
 
 /** Grading has a work budget. This only ends a worker that hangs all the same. */
@@ -42,15 +47,17 @@ export function startGrader(threads: number = Math.min(Math.max(availableParalle
   // A task that a worker's death hits is rejected; an idle worker's death must not end the process.
   pool.on("error", () => {});
 
-  async function run(task: GradingTask): Promise<Grade | QuestionFacts> {
+  async function run<Result>(task: GradingTask): Promise<Result> {
     const reply = await pool.run(task, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-    if ("result" in reply) return reply.result;
+    if ("result" in reply) return reply.result as Result;
+    if ("fileFault" in reply) throw new FileError(reply.fileFault);
     throw new QuerymarkError(reply.fault.code, reply.fault.message, reply.fault.span, reply.fault.reference);
   }
 
   return {
-    grade: async (settings, answer) => (await run({ settings, answer })) as Grade,
+    grade: (settings, answer) => run({ settings, answer }),
     describe: (settings) => run({ settings }),
+    chore: (chore, ...args) => run({ chore, args }),
     backlog: () => pool.queueSize,
     close: () => pool.destroy(),
   };

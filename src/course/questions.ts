@@ -104,3 +104,17 @@ export function gradingSettings(
     constructs: grading.constructs?.map((rule) => ({ ...rule, deduction: rule.deduction * factor })),
   };
 }
+
+/** JSON in which the order of keys makes no difference. */
+export function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, each: unknown) =>
+    each && typeof each === "object" && !Array.isArray(each)
+      ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : each,
+  );
+}
+
+export function sameContent(a: QuestionContent, b: QuestionContent): boolean {
+  const [first, second] = [a, b].map((it) => canonical([it.databaseId, it.title, it.text, it.starterSql, it.grading]));
+  return first === second;
+}

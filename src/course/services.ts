@@ -6,6 +6,7 @@ import type { Grader } from "./grader.js";
 
 /** Hints within one process. Whatever must happen is also found by polling the store. */
 export interface CourseEvents {
+  regradeDue: [];
   scoreQueued: [];
   evidenceDue: [];
 }

@@ -4,6 +4,7 @@ import { startEvidenceQueue } from "../course/evidence-queue.js";
 import { startGrader } from "../course/grader.js";
 import { startLoop } from "../course/loop.js";
 import { finishOverdue } from "../course/marking.js";
+import { startRegrading } from "../course/regrade/queue.js";
 import type { CourseEvents, Services } from "../course/services.js";
 import { createLti } from "../lti/lti.js";
 import { startScoreQueue } from "../lti/score-queue.js";
@@ -43,6 +44,7 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
   const context: Context = { settings, store, lti, log, grader, sandbox, events, now: () => Date.now(), ...parts };
   const background = [
     startLoop("Finishing overdue attempts", log, 1000, () => finishOverdue(context)),
+    startRegrading(context),
     startLoop("Purging expired data", log, 600_000, () => store.purgeExpired()),
     startEvidenceQueue(context),
     startScoreQueue(context, (delivery) => sendScore(lti, delivery)),

@@ -1,3 +1,4 @@
+import Database from "better-sqlite3";
 import type { CampusCourse, CampusLink, CampusUser } from "../../src/demo/platform/campus.js";
 import { Agent, sessionUrl } from "./agent.js";
 import type { TestDemo } from "./demo.js";
@@ -40,3 +41,34 @@ export const USUAL_RULES = {
   running: "on",
   counterexamples: "on",
 };
+
+/** Files as a page's script sends them. */
+export const uploadOf = (files: Record<string, string | Buffer>) =>
+  JSON.stringify(Object.entries(files).map(([name, bytes]) => ({ name, data: Buffer.from(bytes).toString("base64") })));
+
+export function sqliteFile() {
+  const database = new Database(":memory:");
+  database.exec(`CREATE TABLE tea (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, price REAL);
+    INSERT INTO tea VALUES (1, 'Sample green', 3.5), (2, 'Sample black', NULL);`);
+  return database.serialize();
+}
+
+/** A Moodle export with a category, a prototype, a question of another type, and one that can be imported. */
+export function codeRunnerXml() {
+  const entry = (name: string, prototype: number) => `<question type="coderunner">
+    <name><text>${name}</text></name>
+    <questiontext format="html"><text><![CDATA[<p>List the <i>name </i>of each tea&nbsp;under 5 €.</p>]]></text></questiontext>
+    <defaultgrade>2.5000000</defaultgrade>
+    <prototypetype>${prototype}</prototypetype>
+    <answerpreload>SELECT</answerpreload>
+    <answer>SELECT name FROM tea WHERE price &lt; 5</answer>
+    <testcases><file name="tea.db" path="/" encoding="base64">${sqliteFile().toString("base64")}</file></testcases>
+  </question>`;
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<quiz>
+  <question type="category"><category><text>Samples</text></category></question>
+  ${entry("A prototype", 2)}
+  <question type="essay"><name><text>An essay</text></name></question>
+  ${entry("Cheap tea", 0)}
+</quiz>`;
+}

@@ -1,6 +1,11 @@
 import { enableSwapping } from "./instructor/swap.js";
+import { enableUploads } from "./instructor/uploads.js";
 
+// What only a browser without scripts needs is marked `data-hidden`.
+document.documentElement.classList.add("scripted");
 enableSwapping();
+enableUploads();
+document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
 
 const zones = document.querySelector<HTMLSelectElement>("[data-browser-zone] select");
 if (zones) {
@@ -9,4 +14,27 @@ if (zones) {
   zones.value = timeZone;
 }
 
-document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+const databases = document.querySelector<HTMLSelectElement>("select#database");
+databases?.addEventListener("change", () => {
+  document.getElementById("new-database")?.toggleAttribute("data-hidden", databases.value !== "new");
+});
+
+document.addEventListener("click", ({ target }) => {
+  const scope =
+    target instanceof HTMLElement && target.matches("[data-tick-all]") && target.closest("[data-tick-scope]");
+  const boxes = scope ? [...scope.querySelectorAll<HTMLInputElement>("[type=checkbox]")] : [];
+  const ticked = !boxes.every(({ checked }) => checked);
+  for (const box of boxes) box.checked = ticked;
+});
+
+// A link must not take away a question that is half written.
+let unsaved = false;
+const guarded = document.querySelector("form[data-guard]");
+guarded?.addEventListener("input", () => (unsaved = true));
+guarded?.querySelector("[data-leave]")?.addEventListener("click", () => (unsaved = false));
+document.addEventListener("submit", ({ defaultPrevented }) => (unsaved &&= defaultPrevented));
+addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
+// The editor is most of the code, and most pages have none.
+const sqlFields = document.querySelectorAll<HTMLTextAreaElement>("textarea[data-sql]");
+if (sqlFields.length > 0) (await import("./instructor/editors.js")).enableEditors(sqlFields);

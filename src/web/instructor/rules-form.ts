@@ -1,6 +1,6 @@
 import { isTimeZone, rulesSchema, type Rules } from "../../course/activities.js";
 import { fromLocalTime, toLocalTime } from "../../course/local-time.js";
-import { numberIn, type FieldErrors, type Fields, type Say } from "./desk.js";
+import { numberIn, optionsFor, type FieldErrors, type Fields, type Say } from "./desk.js";
 
 const CHOICES = {
   feedback: ["auto", "points", "hints", "full"],
@@ -27,13 +27,13 @@ export function rulesFields(rules: Rules): Fields {
 /** The options of the form's lists. */
 export function rulesChoices(fields: Fields, say: Say): object {
   const options = (name: keyof typeof CHOICES): object[] =>
-    CHOICES[name].map((value) => ({ value, label: say(`rules.choice.${value}`), selected: fields[name] === value }));
+    optionsFor(CHOICES[name], (value) => say(`rules.choice.${value}`), fields[name]);
   const zones = new Set(["UTC", ...Intl.supportedValuesOf("timeZone"), fields.timeZone || "UTC"]);
   return {
     feedback: options("feedback"),
     counting: options("counting"),
     possiblyCorrect: options("possiblyCorrect"),
-    timeZone: [...zones].map((value) => ({ value, label: value, selected: value === fields.timeZone })),
+    timeZone: optionsFor([...zones], String, fields.timeZone),
   };
 }
 
