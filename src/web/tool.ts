@@ -1,5 +1,6 @@
 import type { Express } from "express";
 import { EventEmitter } from "node:events";
+import { datasets } from "../course/databases.js";
 import { startEvidenceQueue } from "../course/evidence-queue.js";
 import { startGrader } from "../course/grader.js";
 import { startLoop } from "../course/loop.js";
@@ -10,6 +11,7 @@ import { createLti } from "../lti/lti.js";
 import { startScoreQueue } from "../lti/score-queue.js";
 import { sendScore } from "../lti/send-score.js";
 import { createSandbox } from "../sandbox/sandbox.js";
+import { withCached } from "../store/cached.js";
 import { openStore } from "../store/open.js";
 import { createApp } from "./app.js";
 import type { Context } from "./context.js";
@@ -30,7 +32,8 @@ export interface Tool {
 /** Puts the tool together and starts its background work. It does not listen. It closes replaced parts too. */
 export async function startTool(settings: Settings, parts: Partial<Services> = {}): Promise<Tool> {
   const secret = settings.encryptionKey ?? persistentSecret(settings.dataDir, "encryption-key");
-  const store = parts.store ?? (await openStore(settings));
+  // Every page and mark needs its dataset, which can have megabytes of rows.
+  const store = parts.store ?? withCached(await openStore(settings), datasets);
   const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
   await checkEncryptionKey(lti, secret).catch(async (error: unknown) => {
     await store.close();

@@ -50,5 +50,5 @@ export async function rowOf<T extends Document>(document: T, rev: number): Promi
 
 export async function documentOf<T extends Document>(row: Pick<Row, "rev" | "json" | "gzip">): Promise<Stored<T>> {
   const json = row.json ?? (await promisify(gunzip)(row.gzip ?? "")).toString();
-  return { ...(JSON.parse(json) as T), rev: row.rev };
+  return Object.assign(JSON.parse(json) as T, { rev: row.rev });
 }

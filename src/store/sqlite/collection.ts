@@ -51,7 +51,7 @@ export function sqliteCollection<T extends Document, F extends string>(
     };
   };
   const selectOne = `SELECT rev, body FROM ${table} WHERE id = ? AND ${LIVE}`;
-  const read = ({ rev, body }: Row): Stored<T> => ({ ...(JSON.parse(body) as T), rev });
+  const read = ({ rev, body }: Row): Stored<T> => Object.assign(JSON.parse(body) as T, { rev });
   const bodyOf = (document: T): string => JSON.stringify({ ...document, rev: undefined });
   const remove = (where: object): number => {
     const { from, values } = matching(where);

@@ -1,9 +1,12 @@
 import type { Database } from "better-sqlite3";
+import { open, type FileHandle } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
 
 export interface Commits {
   /** Resolves once the work is on disk. */
   write<R>(work: () => R): Promise<R>;
-  flush(): void;
+  /** Waits for every write. */
+  close(): Promise<void>;
 }
 
 interface Write {
@@ -13,32 +16,50 @@ interface Write {
 }
 
 /**
- * Commits the writes of one turn of the event loop together. The process stands still while the disk syncs, so the
- * busier it gets, the more writes share one wait. No read sees a write before it is committed.
+ * Commits waiting writes together, then syncs the write-ahead log. That is all that `synchronous = FULL` adds to
+ * NORMAL, but SQLite would make every request wait for the disk, while this leaves the event loop free.
  */
 export function groupCommits(db: Database): Commits {
   const waiting: Write[] = [];
   const together = db.transaction((writes: readonly Write[]) => writes.map(({ work }) => work()));
+  // With links resolved, as the log lies beside the real file. It is empty for a database in memory.
+  const file = db.prepare("SELECT file FROM pragma_database_list WHERE name = 'main'").pluck().get() as string;
+  let log: FileHandle | undefined;
+  let running: Promise<void> | undefined;
 
-  function commit(writes: readonly Write[]): void {
+  async function commit(writes: readonly Write[]): Promise<void> {
+    let results: unknown[];
     try {
-      together.immediate(writes).forEach((result, index) => writes[index]?.resolve(result));
+      results = together.immediate(writes);
     } catch (error) {
       // One faulty write must not fail the others, but a lock would make each of them wait again.
       const locked = error instanceof Error && "code" in error && error.code === "SQLITE_BUSY";
-      for (const write of writes) {
-        if (locked || writes.length === 1) write.reject(error);
-        else commit([write]);
-      }
+      if (locked || writes.length === 1) throw error;
+      for (const write of writes) await commit([write]).catch(write.reject);
+      return;
     }
+    if (file !== "") await (log ??= await open(`${file}-wal`, "r+")).datasync();
+    writes.forEach(({ resolve }, index) => resolve(results[index]));
   }
-  const flush = (): void => void (waiting.length > 0 && commit(waiting.splice(0)));
+
+  async function run(): Promise<void> {
+    do {
+      await setImmediate();
+      const writes = waiting.splice(0);
+      await commit(writes).catch((error: unknown) => writes.forEach(({ reject }) => reject(error)));
+    } while (waiting.length > 0);
+    running = undefined;
+  }
 
   return {
-    flush,
     write: <R>(work: () => R) =>
       new Promise<R>((resolve, reject) => {
-        if (waiting.push({ work, resolve: resolve as Write["resolve"], reject }) === 1) setImmediate(flush);
+        waiting.push({ work, resolve: resolve as Write["resolve"], reject });
+        running ??= run();
       }),
+    async close() {
+      while (running) await running;
+      await log?.close();
+    },
   };
 }

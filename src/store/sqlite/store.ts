@@ -10,9 +10,10 @@ export function openSqliteStore(file: string, { snapshot = false } = {}): Store 
   if (file !== ":memory:" && !existsSync(file)) writeFileSync(file, "", { flag: "a", mode: 0o600 });
   const db = new Database(file, { timeout: 5000 });
   try {
-    db.pragma("journal_mode = WAL");
-    // With NORMAL, a power cut could take back a submission that the student has seen confirmed.
-    db.pragma("synchronous = FULL");
+    const mode = db.pragma("journal_mode = WAL", { simple: true });
+    if (mode !== "wal" && !db.memory) throw new Error("SQLite cannot keep its log there. Use a local disk.");
+    // Alone, this would let a power cut take back a confirmed submission: `groupCommits` syncs each commit.
+    db.pragma("synchronous = NORMAL");
     // Or an erased student's answers would stay in the file's free pages.
     db.pragma("secure_delete = ON");
     if (snapshot) db.exec("BEGIN; SELECT count(*) FROM sqlite_schema");
@@ -42,16 +43,15 @@ export function openSqliteStore(file: string, { snapshot = false } = {}): Store 
           0,
         ),
       ),
-    close: () =>
-      promised(() => {
-        if (!db.open) return;
-        commits.flush();
-        try {
-          // The log keeps old pages for as long as another process has the file open. Its writers must not wait long.
-          if (!snapshot) db.exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE)");
-        } finally {
-          db.close();
-        }
-      }),
+    async close() {
+      await commits.close();
+      if (!db.open) return;
+      try {
+        // The log keeps old pages for as long as another process has the file open. Its writers must not wait long.
+        if (!snapshot) db.exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE)");
+      } finally {
+        db.close();
+      }
+    },
   };
 }
