@@ -1,6 +1,9 @@
 import { Budget } from "../edits/budget.js";
+import { NEAR_EQUIVALENCES } from "../edits/catalogue.js";
 import { STAGES } from "../edits/edit.js";
+import { restateQuery } from "../edits/equivalence/restatements.js";
 import { Site } from "../edits/site.js";
+import { unlockingFixes } from "../edits/unlocking.js";
 import { NodeSet } from "../sql/compare.js";
 import type { Node } from "../sql/node.js";
 import { proposalsOf, type Proposal } from "./align/proposals.js";
@@ -11,7 +14,14 @@ import { restatedAsWhole, restatedInParts } from "./restate.js";
 import { Target, type Route } from "./target.js";
 
 /** In units of about one aligned pair of nodes. */
-const WORK = { total: 40_000, proof: 6_000, improving: 5_000, retriedProof: 1_000, partProofs: 1_500 };
+const WORK = {
+  total: 40_000,
+  proof: 6_000,
+  nearProof: 2_000,
+  improving: 5_000,
+  retriedProof: 1_000,
+  partProofs: 1_500,
+};
 const MOST_EXPANSIONS = 4;
 const MOST_RETRIED_PROOFS = 2;
 const MOST_FIXES = 4;
@@ -19,9 +29,12 @@ const MOST_MOVES = 24;
 /** The rung whose forms suit the prover best: WITH and `*` are written out, and subqueries are not yet flattened. */
 const PROVING_RUNG = STAGES.indexOf("subqueries") + 1;
 
+/** Forms of the same stage first: among pairs that look equally good, they align best. */
 function allPairs(answer: Ladder, reference: Ladder): FormPair[] {
-  const ends = reference.all;
-  return answer.all.flatMap((start) => ends.map((end) => [start, end] as const));
+  const rungs = [...STAGES.keys()].map((index) => index + 1);
+  const level = rungs.map((rung) => [answer.at(rung), reference.at(rung)] as const);
+  const spread = rungs.map((rung) => [answer.spreadAt(rung), reference.spreadAt(rung)] as const);
+  return [...level, ...spread, ...answer.all.flatMap((start) => reference.all.map((end) => [start, end] as const))];
 }
 
 /** An anytime search: it always holds a real path, and spends a fixed amount of work on finding a cheaper one. */
@@ -61,6 +74,10 @@ class GuidedSearch {
         if (start.cost + end.cost < this.best) candidates.add(start, end, budget);
       }
       this.improve(budget.share(WORK.improving));
+      for (const edit of NEAR_EQUIVALENCES) {
+        // A short path says more precisely what is wrong.
+        if (this.best > 2 * target.settings.price(edit, "select")) this.prove(answer, WORK.nearProof, edit);
+      }
     }
     return candidates.route();
   }
@@ -80,9 +97,11 @@ class GuidedSearch {
     }
   }
 
-  private prove(answer: Ladder, work: number): void {
+  private prove(answer: Ladder, work: number, edit = restateQuery): void {
     const [start, end] = [answer.at(PROVING_RUNG), this.target.ladder.at(PROVING_RUNG)];
-    const restated = start.cost < this.best && restatedAsWhole(start, end, this.target, this.budget.share(work));
+    const restated =
+      start.cost + this.target.settings.price(edit, "select") < this.best &&
+      restatedAsWhole(edit, start, end, this.target, this.budget.share(work));
     if (restated) this.candidates.add(restated, end, this.budget);
   }
 
@@ -158,6 +177,10 @@ class GuidedSearch {
 
   private tryMoves(budget: Budget): void {
     const { answer, target } = this;
+    const written = answer.at(1);
+    for (const fixed of unlockingFixes(Site.of(written.tree, target.settings.schema))) {
+      this.retryProof(this.follow(extended(written, this.candidates.align(written.tree, fixed, budget).hops), budget));
+    }
     this.tryMovesFrom(answer.at(0), budget);
     for (const form of this.movesFrom(target.ladder.at(0), answer.at(0).tree, "reference")) {
       if (form.cost >= this.best || budget.exhausted) continue;

@@ -1,7 +1,7 @@
 import type { Edit } from "../edits/edit.js";
 import type { Pricing } from "../edits/pricing.js";
 import type { Clause, Site } from "../edits/site.js";
-import { kid, type Node, type Span } from "../sql/node.js";
+import { kid, part, slotIndex, type Node, type Span } from "../sql/node.js";
 import type { Path } from "../sql/walk.js";
 
 /** One place in one query. */
@@ -57,22 +57,32 @@ export function spanAt(site: Site): Span | undefined {
   return site.node.note.span ?? (site.parent && spanAt(site.parent));
 }
 
-/** The hop that puts a node in a site's place. */
+/** The one child in which two nodes differ, if they differ in nothing else. */
+export function onlyDifference(a: Node, b: Node): number | undefined {
+  if (a.kind !== b.kind || a.label !== b.label || a.kids.length !== b.kids.length) return undefined;
+  const first = a.kids.findIndex((child, index) => child !== b.kids[index]);
+  return first >= 0 && first === a.kids.findLastIndex((child, index) => child !== b.kids[index]) ? first : undefined;
+}
+
+/** The hop that puts a node in a site's place. Its change is told at the smallest node that holds all of it. */
 export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   const [from, to] = [site.root.node, site.replacedBy(node)];
-  // The change is told at the smallest node that holds all of it.
-  let [before, after] = [site, node];
-  while (
-    before.node.kind === after.kind &&
-    before.node.label === after.label &&
-    before.node.kids.length === after.kids.length
+  // That names now resolve elsewhere in the query only follows from a change of its tables.
+  const ofTables =
+    node.kind === "select" && "alternatives" in edit && (edit.family === "table" || edit.family === "repair");
+  let [before, after] = ofTables ? [site.child(slotIndex(node, "from")), part(node, "from")] : [site, node];
+  for (
+    let index = onlyDifference(before.node, after);
+    index !== undefined;
+    index = onlyDifference(before.node, after)
   ) {
-    const differing = after.kids.flatMap((child, index) => (child === before.node.kids[index] ? [] : [index]));
-    if (differing[0] === undefined || differing.length > 1) break;
-    [before, after] = [before.child(differing[0]), kid(after, differing[0])];
+    [before, after] = [before.child(index), kid(after, index)];
   }
   const { path, clause } = before;
-  const change = { clause, before: { tree: from, path }, after: { tree: to, path }, span: spanAt(before) };
+  const change: Change =
+    ofTables && after.kids.length > before.node.kids.length
+      ? { clause, after: { tree: to, path: [...path, after.kids.length - 1] }, span: before.node.note.span }
+      : { clause, before: { tree: from, path }, after: { tree: to, path }, span: spanAt(before) };
   return { edit, cost: price(edit, clause), from, to, change };
 }
 

@@ -1,14 +1,14 @@
 import { hasSlots } from "../edits/atomic/anatomy.js";
 import { atomicNeighbours, editReordering } from "../edits/atomic/neighbours.js";
 import { Budget } from "../edits/budget.js";
-import { RESTATEMENTS } from "../edits/catalogue.js";
+import { NEAR_EQUIVALENCES, RESTATEMENTS } from "../edits/catalogue.js";
 import type { Edit } from "../edits/edit.js";
 import { REWRITES } from "../edits/equivalence/rewrites.js";
 import { CLAUSES, Site } from "../edits/site.js";
 import { identical, same } from "../sql/compare.js";
 import { kid, withKids, type Node } from "../sql/node.js";
 import { mapKids } from "../sql/walk.js";
-import { costOf } from "./path.js";
+import { costOf, onlyDifference } from "./path.js";
 import { Target, type Route } from "./target.js";
 
 function isReordering(before: Node, after: Node): boolean {
@@ -26,14 +26,8 @@ function isReordering(before: Node, after: Node): boolean {
 
 /** The deepest site outside which two trees are the very same nodes, then the sites around it. */
 function sitesAround(site: Site, other: Node): [Site, Node][] {
-  const { node } = site;
-  const isAlike = node.kind === other.kind && node.label === other.label && node.kids.length === other.kids.length;
-  const differing = isAlike ? [...node.kids.keys()].filter((index) => kid(node, index) !== kid(other, index)) : [];
-  const [only, more] = differing;
-  return [
-    ...(only !== undefined && more === undefined ? sitesAround(site.child(only), kid(other, only)) : []),
-    [site, other],
-  ];
+  const only = onlyDifference(site.node, other);
+  return [...(only !== undefined ? sitesAround(site.child(only), kid(other, only)) : []), [site, other]];
 }
 
 /** Whether applying an edit to one query can give another. It asks the edits themselves, not the search. */
@@ -48,7 +42,7 @@ function leadsTo(edit: Edit, from: Node, to: Node, target: Target, side: "answer
     return root
       .all()
       .some((site) => rewrite.kinds.includes(site.node.kind) && arrives(site, rewrite.apply(site, context)));
-  const restatement = RESTATEMENTS.find(({ id }) => id === edit.id);
+  const restatement = [...RESTATEMENTS, ...NEAR_EQUIVALENCES].find(({ id }) => id === edit.id);
   if (restatement)
     return sitesAround(root, to).some(
       ([site, node]) => restatement.suits(site) && restatement.allows(site, node, context),

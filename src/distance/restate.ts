@@ -1,5 +1,6 @@
 import type { Budget } from "../edits/budget.js";
 import { RESTATEMENTS } from "../edits/catalogue.js";
+import type { Restatement } from "../edits/edit.js";
 import { picksRows } from "../edits/facts/grouping.js";
 import { isUnderstood } from "../edits/facts/understood.js";
 import { Site } from "../edits/site.js";
@@ -14,8 +15,14 @@ import { Target } from "./target.js";
 
 const WORK_FOR_ONE_PART = 500;
 
-function restatement(site: Site, proposed: Node, target: Target, budget: Budget): Hop | undefined {
-  const edit = RESTATEMENTS.find((each) => each.suits(site));
+function restatement(
+  site: Site,
+  proposed: Node,
+  target: Target,
+  budget: Budget,
+  edits = RESTATEMENTS,
+): Hop | undefined {
+  const edit = edits.find((each) => each.suits(site));
   if (!edit || budget.exhausted || !isUnderstood(site.root.scope)) return undefined;
   if (!edit.allows(site, proposed, target.context(budget, "answer"))) return undefined;
   const hop = hopAt(site, proposed, edit, target.settings.price);
@@ -23,13 +30,19 @@ function restatement(site: Site, proposed: Node, target: Target, budget: Budget)
 }
 
 /** The answer as the reference, if that is provably the same apart from names and from an order that the answer lacks. */
-export function restatedAsWhole(start: Form, end: Form, target: Target, budget: Budget): Form | undefined {
+export function restatedAsWhole(
+  edit: Restatement,
+  start: Form,
+  end: Form,
+  target: Target,
+  budget: Budget,
+): Form | undefined {
   const site = Site.of(start.tree, target.settings.schema);
   const isUnsorted =
     entries(start.tree, "orderBy").length === 0 && !picksRows(start.tree) && end.tree.kind !== "values";
   const goal = isUnsorted ? withEntries(emptied(end.tree, "orderBy"), "limits", []) : end.tree;
   const proposed = headedLike(translated(goal, NO_RENAMING, highestRef(start.tree)), outputsOf(start.tree));
-  const hop = restatement(site, proposed, target, budget);
+  const hop = restatement(site, proposed, target, budget, [edit]);
   return hop && extended(start, [hop]);
 }
 

@@ -4,8 +4,9 @@ import { restateCondition, restateExpression, restateQuery } from "./equivalence
 import { REWRITES } from "./equivalence/rewrites.js";
 import { addMissingTable, changeTable, correctTableName } from "./horizontal/adopt-names.js";
 import { changeJoinType } from "./horizontal/change-join-type.js";
-import { changeConnective, negateCondition, regroupConditions } from "./horizontal/connectives.js";
+import { changeConnective, regroupConditions } from "./horizontal/connectives.js";
 import { moveCondition } from "./horizontal/move-condition.js";
+import { handleDuplicates, handleNulls } from "./horizontal/near-equivalences.js";
 import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
 import { REPAIRS } from "./repairs.js";
 
@@ -17,14 +18,22 @@ export const MOVES: readonly Move[] = [
   moveCondition,
   changeConnective,
   regroupConditions,
-  negateCondition,
   setDistinct,
   unsetDistinct,
 ];
 
 export const RESTATEMENTS: readonly Restatement[] = [restateCondition, restateExpression, restateQuery];
 
-const all: Edit[] = [...MOVES, ...Object.values(ATOMIC), ...Object.values(REPAIRS), ...REWRITES, ...RESTATEMENTS];
+export const NEAR_EQUIVALENCES: readonly Restatement[] = [handleDuplicates, handleNulls];
+
+const all: Edit[] = [
+  ...MOVES,
+  ...NEAR_EQUIVALENCES,
+  ...Object.values(ATOMIC),
+  ...Object.values(REPAIRS),
+  ...REWRITES,
+  ...RESTATEMENTS,
+];
 
 /** Every built-in edit by its id. */
 export const CATALOGUE: ReadonlyMap<string, Edit> = new Map(all.map((each) => [each.id, each]));

@@ -1,9 +1,10 @@
-import { costOf, type Change, type Hop, type Place } from "../distance/path.js";
+import { costOf, onlyDifference, type Change, type Hop, type Place } from "../distance/path.js";
 import { ATOMIC } from "../edits/atomic/atomic-edits.js";
-import { CATALOGUE } from "../edits/catalogue.js";
+import { CATALOGUE, NEAR_EQUIVALENCES } from "../edits/catalogue.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isConditionList } from "../sql/build.js";
-import { isQuery, type Span } from "../sql/node.js";
+import type { Kind } from "../sql/kinds.js";
+import { isQuery, kid, type Span } from "../sql/node.js";
 import { linksTables } from "../sql/references.js";
 import { nodeAt } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
@@ -22,6 +23,24 @@ function subjectAt(place: Place): Subject {
   if (node.kind === "groupKey" || node.kind === "sortKey" || node.kind === "distinct") return node.kind;
   if (holder.kind === "limits") return "limit";
   return node.kind === "output" ? "column" : node.kind === "source" ? "table" : "part";
+}
+
+const FRAMING = new Set<Kind>(["and", "or", "not", "case", "when", "else", "source", "on", "output", "groupKey"]);
+
+/** Leaves out what only stands around the part that changes. */
+function narrowed(change: Change): Change {
+  const { before, after } = change;
+  if (!before || !after) return change;
+  const [old, mended] = [nodeAt(before.tree, before.path), nodeAt(after.tree, after.path)];
+  const index = FRAMING.has(old.kind) ? onlyDifference(old, mended) : undefined;
+  if (index === undefined || kid(old, index).kind === "hole" || kid(mended, index).kind === "hole") return change;
+  const deeper = (place: Place): Place => ({ ...place, path: [...place.path, index] });
+  return narrowed({
+    ...change,
+    before: deeper(before),
+    after: deeper(after),
+    span: kid(old, index).note.span ?? change.span,
+  });
 }
 
 function explain(change: Change, paid: readonly Hop[], printer: RoutePrinter): Omit<Finding, "cost" | "edit"> {
@@ -49,7 +68,7 @@ function explain(change: Change, paid: readonly Hop[], printer: RoutePrinter): O
     after !== "" &&
     before !== after &&
     before.length + after.length <= 2 * LONGEST_QUOTE;
-  const hint = hintFor(paid.map((hop) => hop.edit.id));
+  const hint = NEAR_EQUIVALENCES.find((each) => each === edit)?.text ?? hintFor(paid.map((hop) => hop.edit.id));
   const general = edit && (paid.length === 1 || isWhole) ? edit.text : hint;
   return { ...common, text: isQuotable ? changing(before, after) : general, hint };
 }
@@ -67,7 +86,7 @@ function mistakesIn(hops: readonly Hop[], faults: readonly Fault[], printer: Rou
   for (const hop of hops) if (hop.cost > 0) byChange.set(hop.change, [...(byChange.get(hop.change) ?? []), hop]);
   const untold = new Set(faults.filter(({ code }) => code !== "hole"));
   return [...byChange].map(([change, paid]) => {
-    const finding = { edit: paid[0]?.edit.id ?? "", cost: costOf(paid), ...explain(change, paid, printer) };
+    const finding = { edit: paid[0]?.edit.id ?? "", cost: costOf(paid), ...explain(narrowed(change), paid, printer) };
     // Why the engine would reject this place is the most useful thing to say of it.
     const fault = change.before && [...untold].find(({ node }) => overlaps(node.note.span, change.span));
     if (!fault) return finding;

@@ -88,8 +88,8 @@ export function translated(node: Node, renaming: Renaming, offset: number, ownsO
           ? keys
           : undefined;
     const ref = declaresId(each) || refersToId(each) ? (renaming.ids.get(each.ref) ?? each.ref + offset) : each.ref;
-    // Its span and qualifier belong to the other text.
-    const note = { ...each.note, span: undefined, qualifier: each.kind === "name" ? each.note.qualifier : undefined };
+    // Its span belongs to the other text.
+    const note = each.note.span ? { ...each.note, span: undefined } : each.note;
     return make(each.kind, labels?.get(each.label) ?? each.label, kids, note, ref);
   };
   return inTerms(node, renaming.outputs);

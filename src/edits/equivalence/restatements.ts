@@ -63,6 +63,14 @@ function selectsUngroupedColumn(scope: Scope): boolean {
   );
 }
 
+export function haveSameHeading(query: Node, other: Node): boolean {
+  const heading = (each: Node): string =>
+    outputsOf(each)
+      .map(({ ref, label }) => `${ref} ${label}`)
+      .join();
+  return isQuery(other) && heading(query) === heading(other);
+}
+
 export const restateQuery: Restatement = {
   ...free,
   id: "restate-query",
@@ -73,10 +81,6 @@ export const restateQuery: Restatement = {
   suits: ({ node }) => isQuery(node),
   allows(site, proposed, { budget, omitsSelectedKeys }) {
     if (!omitsSelectedKeys && selectsUngroupedColumn(site.scope)) return false;
-    const heading = (query: Node): string =>
-      outputsOf(query)
-        .map(({ ref, label }) => `${ref} ${label}`)
-        .join();
-    return isQuery(proposed) && heading(site.node) === heading(proposed) && provesSameQuery(site, proposed, budget);
+    return haveSameHeading(site.node, proposed) && provesSameQuery(site, proposed, budget);
   },
 };

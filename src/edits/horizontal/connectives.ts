@@ -1,6 +1,6 @@
-import { connect, isConditionList, not, operandsOf } from "../../sql/build.js";
+import { connect, isConditionList, operandsOf } from "../../sql/build.js";
 import { withKids, type Node } from "../../sql/node.js";
-import { collect } from "../../sql/walk.js";
+import { collect, contains } from "../../sql/walk.js";
 import { ATOMIC } from "../atomic/atomic-edits.js";
 import type { Move } from "../edit.js";
 
@@ -53,6 +53,11 @@ export const changeConnective: Move = {
   },
 };
 
+function mostlyShares(a: Node, b: Node): boolean {
+  const shared = b.kids.filter(({ hash }) => a.kids.some((each) => each.hash === hash)).length;
+  return a.kids.length === b.kids.length && shared >= b.kids.length - 1;
+}
+
 export const regroupConditions: Move = {
   id: "regroup-conditions",
   family: "order",
@@ -63,30 +68,20 @@ export const regroupConditions: Move = {
     de: "Setze die Klammern anders: AND bindet stärker als OR.",
   },
   suits: (from, to) => countOrs(from) > 0 && countOrs(from) === countOrs(to),
-  alternatives({ node }) {
+  alternatives({ node }, target) {
     const kind = connectiveOf(node);
     if (!kind || node.kids.length < 2) return [];
     const other = opposite(kind);
     return node.kids.flatMap((group, index) => {
       if (connectiveOf(group) !== other) return [];
       const outside = node.kids.toSpliced(index, 1);
-      return group.kids.map((drawn, position) => {
+      return group.kids.flatMap((drawn, position) => {
         const inner = connect(kind, [...outside, ...operandsOf(kind, drawn)]);
         const operands = group.kids.with(position, inner).flatMap((each) => operandsOf(other, each));
-        return joining(node, kind, [connect(other, operands, node.note)]);
+        // Regrouping that only happens to save an edit would make no sense to a student.
+        const isWanted = contains(target, (each) => connectiveOf(each) === kind && mostlyShares(each, inner));
+        return isWanted ? [joining(node, kind, [connect(other, operands, node.note)])] : [];
       });
     });
-  },
-};
-
-/** Pushing a NOT inwards changes every operator below it, so a missing NOT is tried before that. */
-export const negateCondition: Move = {
-  ...ATOMIC.addOperator,
-  suits: (from, to) => countOrs(from) !== countOrs(to),
-  alternatives({ node }) {
-    if (node.kind === "and" || node.kind === "or") return [not(node)];
-    return isConditionList(node) && node.kids.length > 1
-      ? [withKids(node, [not(connect("and", node.kids, node.note))])]
-      : [];
   },
 };

@@ -130,10 +130,10 @@ function tupleOf(scope: Scope, extra: readonly Node[], row: ResultRow): Value[] 
 }
 
 /** Whether another query would give the same rows at a site, as often as matters there and in the same order. */
-export function provesSameQuery(site: Site, other: Node, budget: Budget): boolean {
+export function provesSameQuery(site: Site, other: Node, budget: Budget, asSet = ignoresDuplicates(site)): boolean {
   const [a, b] = [site.scope, site.scope.instead(other)];
   if (hasStar(a.query) || hasStar(other) || !haveSameFrame(a, b, !site.parent)) return false;
-  const asSets = (isDuplicateFree(a) && isDuplicateFree(b)) || (ignoresDuplicates(site) && !picksRows(other));
+  const asSets = (isDuplicateFree(a) && isDuplicateFree(b)) || (asSet && !picksRows(other));
   const [extraA, extraB] = asSets ? [[], []] : [tieBreakers(a), tieBreakers(b)];
   if (!extraA || extraA.length !== extraB?.length) return false;
   const isWithin = (inner: Scope, innerExtra: readonly Node[], outer: Scope, outerExtra: readonly Node[]): boolean =>
