@@ -47,7 +47,13 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
   const button = (name: string) => tool.getByRole("button", { name, exact: true });
   const link = (name: string | RegExp) => tool.getByRole("link", { name, exact: true });
   const field = (name: string) => tool.getByLabel(name, { exact: true });
-  const editor = (name: string) => tool.locator(".cm-editor").getByRole("textbox", { name });
+  /** Emptied first: in replacing coloured text, Chromium sets styles that the page's policy reports. */
+  async function write(name: string, text: string) {
+    const editor = tool.locator(".cm-editor").getByRole("textbox", { name });
+    await editor.press("ControlOrMeta+a");
+    await editor.press("Backspace");
+    await page.keyboard.insertText(text);
+  }
   const see = (text: string | RegExp, within: Frame | Locator = tool) =>
     within.getByText(text).filter({ visible: true }).first().waitFor();
   /** For a click that leads to another page. */
@@ -89,29 +95,29 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     await follow(button("Write a question"));
     await look("question-new");
     await field("Database").selectOption("new");
-    await editor("Tables and rows").fill(LIBRARY.replace("(6, 2));", "(6, 2) REFERENCES nowhere);"));
+    await write("Tables and rows", LIBRARY.replace("(6, 2));", "(6, 2) REFERENCES nowhere);"));
     await follow(button("Read the database"));
     await see(/nowhere/, tool.locator(".field-error"));
     await look("question-database");
-    await editor("Tables and rows").fill(LIBRARY);
+    await write("Tables and rows", LIBRARY);
     await follow(button("Read the database"));
     await see("1 item was skipped");
 
     await field("Title").fill("Dear books");
     await field("Question").fill("List the `title` of each book that costs more than 20.");
-    await editor("Reference").fill("SELECT titel FROM book WHERE price > 20");
+    await write("Reference", "SELECT titel FROM book WHERE price > 20");
     await see("line 1, column 8");
     expect(await tool.locator(".cm-mistake").innerText()).toBe("titel");
-    await editor("Reference").fill("SELECT title FROM book WHERE price > 50 LIMIT 1");
+    await write("Reference", "SELECT title FROM book WHERE price > 50 LIMIT 1");
     await follow(button("Save question"));
     await see("returns no rows", tool.getByRole("alert"));
     await see("no fixed order", tool.getByRole("alert"));
     await look("question-warned");
-    await editor("Reference").fill("SELECT title FROM book WHERE price > 20");
+    await write("Reference", "SELECT title FROM book WHERE price > 20");
     await see("Sample two");
     await see("Difficulty: 7.");
     await see("Typical mistake");
-    await editor("Try an answer").fill("SELECT title FROM book WHERE price < 20");
+    await write("Try an answer", "SELECT title FROM book WHERE price < 20");
     await see("8.57 of 10 points");
     await tool.getByText("More options").click();
     await field("Scale").fill("2,5");
@@ -264,7 +270,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
 
     await follow(link("Questions"));
     await follow(link("Edit Question 2"));
-    await editor("Reference").fill("SELECT name FROM ferry WHERE built >= 2010");
+    await write("Reference", "SELECT name FROM ferry WHERE built >= 2010");
     await follow(button("Save question"));
     await see("1 gains points");
     expect(await tool.locator("tbody th").allInnerTexts()).toEqual([students[2]!.name, students[1]!.name]);
