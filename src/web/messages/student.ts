@@ -1,4 +1,5 @@
 import type { Messages } from "./message.js";
+import { studentResult } from "./student-result.js";
 
 export const student = {
   "student.not-ready.title": { en: "Not ready yet", de: "Noch nicht bereit" },
@@ -14,8 +15,6 @@ export const student = {
   },
   "student.leave-preview": { en: "Leave the preview", de: "Vorschau verlassen" },
   "student.questions": { en: "Questions", de: "Fragen" },
-  "student.tables": { en: "Tables", de: "Tabellen" },
-  "student.primary-key": { en: "key", de: "Schlüssel" },
   "student.nullable": { en: "may be NULL", de: "kann NULL sein" },
   "student.answer": { en: "Your query", de: "Deine Abfrage" },
   "student.submit": { en: "Submit", de: "Abgeben" },
@@ -23,33 +22,6 @@ export const student = {
     en: "{count} attempts left",
     de: "Noch {count} Versuche",
     one: { en: "1 attempt left", de: "Noch 1 Versuch" },
-  },
-  "student.attempt": { en: "Attempt {number}", de: "Versuch {number}" },
-  "student.pending": {
-    en: "Your answer is saved and is being marked.",
-    de: "Deine Antwort ist gespeichert und wird bewertet.",
-  },
-  "student.check-again": { en: "Check again", de: "Erneut nachsehen" },
-  "student.failed": {
-    en: "Your answer is saved, but could not be marked automatically. Your instructor will look at it.",
-    de: "Deine Antwort ist gespeichert, ließ sich aber nicht automatisch bewerten. Deine Lehrkraft sieht sie sich an.",
-  },
-  "student.correct": { en: "Your query is correct.", de: "Deine Abfrage ist richtig." },
-  "student.formula": {
-    en: "{max} points − distance {distance} × {scale} points for each unit of distance",
-    de: "{max} Punkte − Abstand {distance} × {scale} Punkte je Abstandseinheit",
-  },
-  "student.retry-penalty": { en: "Deduction for earlier attempts", de: "Abzug für frühere Versuche" },
-  "student.overridden": { en: "Your instructor set these points.", de: "Deine Lehrkraft hat diese Punkte festgelegt." },
-  "student.equivalences": { en: "Different, but just as right", de: "Anders, aber genauso richtig" },
-  "student.delivery.waiting": {
-    en: "Your score is on its way to the gradebook.",
-    de: "Deine Punkte werden an den Kurs übertragen.",
-  },
-  "student.delivery.delivered": { en: "Your score is in the gradebook.", de: "Deine Punkte sind im Kurs eingetragen." },
-  "student.delivery.refused": {
-    en: "Your score is saved here, but is not in the gradebook. Tell your instructor if it should be.",
-    de: "Deine Punkte sind hier gespeichert, aber nicht im Kurs eingetragen. Sag deiner Lehrkraft Bescheid, falls sie dort stehen sollten.",
   },
   "student.refused.unknown-question": {
     en: "This question is no longer part of the activity.",
@@ -72,4 +44,72 @@ export const student = {
     en: "You have used all your attempts at this question.",
     de: "Du hast alle Versuche für diese Frage verbraucht.",
   },
+  "student.skip": { en: "Skip to the editor", de: "Zum Editor springen" },
+  "student.diagram": { en: "Schema", de: "Schema" },
+  "student.diagram.alt": {
+    en: "The tables with their keys. The same is listed under “Tables and sample rows”.",
+    de: "Die Tabellen mit ihren Schlüsseln. Dasselbe steht unter „Tabellen und Beispielzeilen“.",
+  },
+  "student.tables": { en: "Tables and sample rows", de: "Tabellen und Beispielzeilen" },
+  "student.to-rows": { en: "Sample rows", de: "Beispielzeilen" },
+  "student.primary-key": { en: "primary key", de: "Primärschlüssel" },
+  "student.foreign-key": { en: "foreign key", de: "Fremdschlüssel" },
+  "student.unique": { en: "unique", de: "eindeutig" },
+  "student.rows": { en: "{count} rows", de: "{count} Zeilen", one: { en: "1 row", de: "1 Zeile" } },
+  "student.more-rows": { en: "more than {count} rows", de: "mehr als {count} Zeilen" },
+  "student.grid.column": { en: "Column {number}", de: "Spalte {number}" },
+  "student.grid.difference": { en: "Difference", de: "Unterschied" },
+  "student.grid.differs": { en: "differs", de: "weicht ab" },
+  "student.grid.hidden": { en: "hidden", de: "verdeckt" },
+  "student.grid.no-rows": { en: "No rows", de: "Keine Zeilen" },
+  "student.grid.cut": { en: "Only {count} rows are shown.", de: "Es werden nur {count} Zeilen gezeigt." },
+  "student.keys.run": { en: "Ctrl+Enter runs", de: "Strg+Enter führt aus" },
+  "student.keys.others": {
+    en: "Ctrl+Shift+Enter submits · Tab takes a suggestion",
+    de: "Strg+Umschalt+Enter gibt ab · Tab übernimmt einen Vorschlag",
+  },
+  "student.start-over": { en: "Start over", de: "Von vorn beginnen" },
+  "student.draft.saved": { en: "Draft saved", de: "Entwurf gespeichert" },
+  "student.draft.kept-here": {
+    en: "Your draft is kept in this browser.",
+    de: "Dein Entwurf bleibt in diesem Browser gespeichert.",
+  },
+  "student.draft.unsaved": {
+    en: "Your latest changes are not saved. Copy your query before you leave.",
+    de: "Deine letzten Änderungen sind nicht gespeichert. Kopiere deine Abfrage, bevor du die Seite verlässt.",
+  },
+  "student.offline": {
+    en: "The server did not answer. Check your connection and try again; the same answer never uses a second attempt.",
+    de: "Der Server hat nicht geantwortet. Prüfe deine Verbindung und versuch es noch einmal; dieselbe Antwort verbraucht keinen zweiten Versuch.",
+  },
+  "student.run": { en: "Run", de: "Ausführen" },
+  "student.run-is-free": { en: "Running uses no attempt.", de: "Ausführen kostet keinen Versuch." },
+  "student.run.on-sample": { en: "Result on the sample rows", de: "Ergebnis auf den Beispielzeilen" },
+  "student.run.on-counterexample": {
+    en: "Result on the counterexample’s rows",
+    de: "Ergebnis auf den Zeilen des Gegenbeispiels",
+  },
+  "student.run.faulty": { en: "Your query does not run yet.", de: "Deine Abfrage läuft noch nicht." },
+  "student.run.same": {
+    en: "On these rows, that is the expected result. To earn full marks, your query must be right for any rows.",
+    de: "Für diese Zeilen ist das das erwartete Ergebnis. Für die volle Punktzahl muss deine Abfrage für beliebige Zeilen stimmen.",
+  },
+  "student.run.other": { en: "That is not the expected result yet.", de: "Das ist noch nicht das erwartete Ergebnis." },
+  "student.practise": { en: "You can still run queries.", de: "Du kannst weiterhin Abfragen ausführen." },
+  "student.counting.best": { en: "Your best attempt counts.", de: "Dein bester Versuch zählt." },
+  "student.counting.last": { en: "Your last attempt counts.", de: "Dein letzter Versuch zählt." },
+  "student.retry-cost": {
+    en: "Each attempt after the first costs {count} points.",
+    de: "Jeder Versuch nach dem ersten kostet {count} Punkte.",
+    one: { en: "Each attempt after the first costs 1 point.", de: "Jeder Versuch nach dem ersten kostet 1 Punkt." },
+  },
+  "student.repeated": {
+    en: "You have already submitted this answer, so no attempt was used.",
+    de: "Diese Antwort hast du schon abgegeben, daher wurde kein Versuch verbraucht.",
+  },
+  "student.refused.no-running": {
+    en: "Running queries is switched off in this activity.",
+    de: "In dieser Aktivität ist das Ausführen von Abfragen abgeschaltet.",
+  },
+  ...studentResult,
 } satisfies Messages;

@@ -1,80 +1,118 @@
-import type { Activity, Rules } from "../../course/activities.js";
-import { attemptsOf } from "../../course/attempts.js";
-import { datasets } from "../../course/databases.js";
+import type { Response } from "express";
 import { deliveries } from "../../course/deliveries.js";
-import { excerptOf } from "../../course/excerpt.js";
-import type { Participation } from "../../course/participations.js";
-import { currentVersion, questions } from "../../course/questions.js";
+import { draftId, draftOf } from "../../course/drafts.js";
+import { awaitsEvidence } from "../../course/evidence.js";
+import { questions } from "../../course/questions.js";
 import type { Services } from "../../course/services.js";
-import { attemptPoints, retryPenaltyOf, standingOf, type QuestionStanding } from "../../course/standing.js";
-import { feedbackFor } from "../../grading/feedback.js";
-import type { Locale } from "../../sql/wording.js";
+import { attemptPoints } from "../../course/standing.js";
 import { required } from "../../store/update.js";
-import { notFound } from "../errors.js";
-import type { Page } from "../views.js";
-import { tablesOf } from "./tables.js";
+import { renderFragment, type Page } from "../views.js";
+import { databaseView } from "./database-view.js";
+import { audienceAt, type Seat } from "./place.js";
+import { evidenceView, resultView } from "./result-view.js";
 
-export interface Place {
-  readonly activity: Activity;
-  readonly participation: Participation;
+/** The parts of the page that change, each `views/student/<name>.hbs` in an element with that `data-part`. */
+const PARTS = ["progress", "actions", "result", "evidence", "delivery", "history"] as const;
+
+export interface PageState {
+  readonly parts: Readonly<Record<string, string>>;
+  /** The number of the attempt on show. */
+  readonly attempt: number | undefined;
+  /** A mark, a search or a delivery is under way, so the script asks again. */
+  readonly unsettled: boolean;
 }
 
-function latestResult({ attempts, item, level }: QuestionStanding, rules: Rules, locale: Locale): object | undefined {
-  const attempt = attempts.at(-1);
-  if (!attempt) return undefined;
-  const { number, state, grade, override } = attempt;
-  const feedback = grade && feedbackFor(grade, level, locale);
-  const points = attemptPoints(attempt, item, rules);
+async function tabsOf({ store }: Services, { standing, questionId }: Seat): Promise<object[]> {
+  return Promise.all(
+    standing.questions.map(async ({ item, points, counted }, index) => ({
+      ...item,
+      number: index + 1,
+      title: (await required(store.collection(questions), item.questionId)).title,
+      current: item.questionId === questionId,
+      mark: counted && { points, full: points === item.points },
+    })),
+  );
+}
+
+function historyOf({ activity, question, attempt: shown }: Seat): object[] {
+  return [...question.attempts].reverse().map((attempt) => {
+    const points = attemptPoints(attempt, question.item, activity.rules);
+    return {
+      number: attempt.number,
+      submittedAt: attempt.submittedAt,
+      mark: points !== undefined && { points, max: question.item.points },
+      counts: attempt === question.counted,
+      current: attempt === shown,
+    };
+  });
+}
+
+/** The templates get no question version, grade or evidence, only what a student may see of them. */
+export async function pageState(services: Services, res: Response, seat: Seat): Promise<PageState> {
+  const { activity, participation, standing, question, questionId, attempt } = seat;
+  const { rules } = activity;
+  const { locale } = res.locals;
+  const { phase, closesAt } = standing.window;
+  const audience = attempt && (await audienceAt(services, seat, attempt.versionId));
+  const delivery = await services.store.collection(deliveries).get(participation.id);
+  // Until the attempt is finished, the delivery is that of an older score.
+  const isQueueing = participation.kind === "student" && attempt?.workDueAt !== undefined;
+  const deliveryState = attempt && attempt.state !== "pending" ? (isQueueing ? "waiting" : delivery?.state) : undefined;
+  const position = standing.questions.indexOf(question);
+  const isDone = question.points === question.item.points || question.attemptsLeft === 0;
+
+  const data = {
+    title: activity.title,
+    questionId,
+    // Without scripts, "check again" needs an address of its own, or the browser would only scroll.
+    now: services.now(),
+    timeZone: rules.timeZone,
+    closesAt: phase === "closed" ? undefined : closesAt,
+    total: { points: standing.points, max: standing.maxPoints },
+    tabs: await tabsOf(services, seat),
+    running: rules.running,
+    locked: phase === "closed" ? "closed" : question.attemptsLeft === 0 ? "no-attempts-left" : undefined,
+    attemptsLeft: question.attemptsLeft,
+    counting: rules.counting,
+    retryPenalty: rules.retryPenalty * question.item.points,
+    next: isDone ? standing.questions[position + 1]?.item.questionId : undefined,
+    result: attempt && audience && resultView(seat, attempt, audience.dataset.dialect, locale),
+    evidence: attempt && audience && evidenceView(attempt, audience, locale),
+    delivery: deliveryState,
+    history: historyOf(seat),
+  };
+  const isOpen = question.attempts.some((each) => each.state === "pending" || awaitsEvidence(each));
   return {
-    number,
-    state,
-    points,
-    marked: points !== undefined,
-    correct: grade?.distance === 0,
-    retryPenalty: retryPenaltyOf(attempt, item, rules),
-    override: override && { comment: override.comment },
-    feedback: feedback && {
-      ...feedback,
-      mistakes: feedback.mistakes.map((it) => ({ ...it, excerpt: excerptOf(attempt.answer, it.span) })),
-    },
+    parts: Object.fromEntries(PARTS.map((name) => [name, renderFragment(res, `student/${name}`, data).trim()])),
+    attempt: attempt?.number,
+    unsettled: isOpen || deliveryState === "waiting",
   };
 }
 
-/** All that the template gets. It holds no question version and no grade, only what a student may see of them. */
-export async function activityPage(
-  { store, now }: Services,
-  { activity, participation }: Place,
-  questionId: string,
-  locale: Locale,
-): Promise<Page> {
-  const standing = standingOf(activity, participation, await attemptsOf(store, participation.id), now());
-  const current = standing.questions.find(({ item }) => item.questionId === questionId);
-  if (!current) throw notFound();
-  const { title, text, starterSql, datasetId } = await currentVersion(store, questionId);
-  const closed = standing.window.phase === "closed";
+export async function activityPage(services: Services, res: Response, seat: Seat): Promise<Page> {
+  const { store, now } = services;
+  const { activity, participation, question, questionId } = seat;
+  const { versionId } = await required(store.collection(questions), questionId);
+  const { version, dataset } = await audienceAt(services, seat, versionId);
+  const { shown, editorContext } = databaseView(dataset);
+  const state = await pageState(services, res, seat);
+  const latest = question.attempts.at(-1);
+  const submitted = latest && { text: latest.answer, savedAt: latest.submittedAt };
+  const draft = await draftOf(store, participation.id, questionId);
+  const newest = draft && draft.savedAt >= (submitted?.savedAt ?? 0) ? draft : submitted;
 
   return {
-    title: activity.title,
+    title: `${version.title} – ${activity.title}`,
     styles: ["student"],
+    scripts: ["student"],
     preview: participation.kind === "preview",
-    total: { points: standing.points, max: standing.maxPoints },
-    closesAt: closed ? undefined : standing.window.closesAt,
-    timeZone: activity.rules.timeZone,
-    tabs: await Promise.all(
-      standing.questions.map(async ({ item, points, counted }, index) => ({
-        ...item,
-        number: index + 1,
-        title: (await required(store.collection(questions), item.questionId)).title,
-        current: item.questionId === questionId,
-        mark: counted && { points, full: points === item.points },
-      })),
-    ),
-    question: { id: questionId, title, text, points: current.item.points },
-    tables: tablesOf(await required(store.collection(datasets), datasetId)),
-    answer: current.attempts.at(-1)?.answer ?? starterSql ?? "",
-    attemptsLeft: current.attemptsLeft,
-    locked: closed ? "closed" : current.attemptsLeft === 0 ? "no-attempts-left" : undefined,
-    result: latestResult(current, activity.rules, locale),
-    delivery: (await store.collection(deliveries).get(participation.id))?.state,
+    question: { id: questionId, title: version.title, text: version.text, points: question.item.points },
+    database: shown,
+    editorContext,
+    running: activity.rules.running,
+    answer: newest?.text ?? version.starterSql ?? "",
+    starterSql: version.starterSql,
+    draft: { key: draftId(participation.id, questionId), savedAt: newest?.savedAt ?? 0, now: now() },
+    state,
   };
 }

@@ -1,0 +1,70 @@
+import type { Dataset } from "../../course/databases.js";
+import { readSchema } from "../../sql/ddl/read-schema.js";
+import type { Dialect } from "../../sql/dialect.js";
+import { EMPTY_QUERY } from "../../sql/node.js";
+import { Speller } from "../../sql/print/names.js";
+import type { Schema, Table } from "../../sql/schema.js";
+import { diagramOf } from "./diagram.js";
+import { gridOf } from "./grid.js";
+
+const SAMPLE_ROWS = 20;
+const CACHE_SIZE = 50;
+const DIALECT_NAMES: Record<Dialect, string> = { sqlite: "SQLite", postgresql: "PostgreSQL", mysql: "MySQL" };
+
+export interface DatabaseView {
+  readonly schema: Schema;
+  /** For the templates. */
+  readonly shown: object;
+  /** For the editor: JSON of the dialect and the names to complete. */
+  readonly editorContext: string;
+}
+
+/** A dataset never changes, and a whole class looks at the same few. */
+const cache = new Map<string, DatabaseView>();
+
+function tableView({ name, columns, primaryKey, uniqueKeys, foreignKeys }: Table, rows: Dataset["rows"]): object {
+  const all = Object.hasOwn(rows, name) ? (rows[name] ?? []) : [];
+  const grid = gridOf({ columns: columns.map((column) => column.name), rows: all }, SAMPLE_ROWS);
+  const details = columns.map((column) => ({
+    type: column.type,
+    primaryKey: primaryKey.includes(column.name),
+    unique: uniqueKeys.some((key) => key.length === 1 && key[0] === column.name),
+    nullable: !column.notNull,
+    references: foreignKeys.flatMap((key) => {
+      const target = key.references[key.columns.indexOf(column.name)];
+      return target === undefined ? [] : `${key.table}.${target}`;
+    }),
+  }));
+  return {
+    name,
+    columnNames: columns.map((column) => column.name).join(", "),
+    rowCount: all.length,
+    grid: { ...grid, columns: grid.columns.map((column, index) => ({ ...column, details: details[index] })) },
+  };
+}
+
+function build({ dialect, schema: ddl, rows }: Dataset): DatabaseView {
+  const schema = readSchema(ddl, dialect);
+  const speller = new Speller(dialect, EMPTY_QUERY);
+  const spelt = (name: string): string => speller.name(name, dialect === "postgresql" ? '"' : undefined);
+  const names = schema.tables.map(({ name, columns }) => [spelt(name), columns.map((it) => spelt(it.name))] as const);
+  return {
+    schema,
+    shown: {
+      dialectName: DIALECT_NAMES[dialect],
+      tableNames: schema.tables.map(({ name }) => name).join(", "),
+      diagram: diagramOf(schema),
+      tables: schema.tables.map((table) => tableView(table, rows)),
+    },
+    editorContext: JSON.stringify({ dialect, tables: Object.fromEntries(names) }),
+  };
+}
+
+export function databaseView(dataset: Dataset): DatabaseView {
+  const view = cache.get(dataset.id) ?? build(dataset);
+  cache.delete(dataset.id);
+  cache.set(dataset.id, view);
+  const [oldest] = cache.keys();
+  if (cache.size > CACHE_SIZE && oldest !== undefined) cache.delete(oldest);
+  return view;
+}
