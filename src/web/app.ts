@@ -5,6 +5,7 @@ import { registrationRoutes } from "./admin/registration.js";
 import { adminRoutes } from "./admin/routes.js";
 import { ADMIN_PATH } from "./admin/sign-in.js";
 import { requireAdminSecret } from "./admin/secret.js";
+import { serveAssets } from "./assets.js";
 import type { Context } from "./context.js";
 import { errorPages, notFound } from "./errors.js";
 import { securityHeaders } from "./headers.js";
@@ -14,7 +15,6 @@ import { logRequests } from "./log.js";
 import { healthRoutes } from "./operations/health.js";
 import { readBodyAfterError, studentLimits } from "./operations/limits.js";
 import { createMetrics } from "./operations/metrics.js";
-import { ASSETS_DIR } from "./package-root.js";
 import { requireRole, sessionPath, withSession } from "./session.js";
 import { studentRoutes } from "./student/routes.js";
 import { render } from "./views.js";
@@ -24,12 +24,6 @@ const browserLocale: RequestHandler = (req, res, next) => {
   res.locals.locale = localeOf(req.acceptsLanguages()[0]);
   next();
 };
-
-/** Browsers ask each time whether a file has changed, so that an upgrade never meets an old script. */
-export const serveAssets: RequestHandler = express.static(ASSETS_DIR, {
-  index: false,
-  setHeaders: (res) => res.setHeader("Cache-Control", "no-cache"),
-});
 
 export function createApp(context: Context, draining: AbortSignal): Express {
   const { log, settings } = context;

@@ -3,7 +3,7 @@ import { createRemoteJWKSet } from "jose";
 import type { PlatformRegistration } from "../../lti/platforms.js";
 import { customParameters, scopesFor } from "../../lti/registration/tool-configuration.js";
 import { LTI_PATHS } from "../../lti/vocabulary.js";
-import { serveAssets } from "../../web/app.js";
+import { serveAssets } from "../../web/assets.js";
 import { errorPages, notFound } from "../../web/errors.js";
 import { createLog } from "../../web/log.js";
 import { Campus } from "./campus.js";

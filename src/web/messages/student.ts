@@ -65,8 +65,8 @@ export const student = {
   "student.grid.cut": { en: "Only {count} rows are shown.", de: "Es werden nur {count} Zeilen gezeigt." },
   "student.keys.run": { en: "Ctrl+Enter runs", de: "Strg+Enter führt aus" },
   "student.keys.others": {
-    en: "Ctrl+Shift+Enter submits · Tab takes a suggestion",
-    de: "Strg+Umschalt+Enter gibt ab · Tab übernimmt einen Vorschlag",
+    en: "Ctrl+Shift+Enter submits · Tab completes",
+    de: "Strg+Umschalt+Enter gibt ab · Tab vervollständigt",
   },
   "student.start-over": { en: "Start over", de: "Von vorn beginnen" },
   "student.draft.saved": { en: "Draft saved", de: "Entwurf gespeichert" },

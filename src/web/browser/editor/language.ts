@@ -54,20 +54,24 @@ function bareWords(tables: NonNullable<SqlContext["tables"]>): CompletionSource 
       const own = wantsTable ? [] : columns.map((column) => ({ ...named(column), detail, boost }));
       return [{ ...named(table), boost: 1 }, ...own];
     });
-    return { from, options: wantsTable ? options : [...options, ...KEYWORDS], validFor: /^\w*$/ };
+    return { from, options: wantsTable ? options : [...options, ...KEYWORDS] };
   };
 }
 
-/** Tab takes the first suggestion, unless that is what already stands there. */
+/** A word that is complete needs no suggestion, and the list would only lie over the buttons. */
+function whileIncomplete(source: CompletionSource): CompletionSource {
+  return async (context) => {
+    const result = context.view?.hasFocus ? await source(context) : null;
+    if (!result) return null;
+    const typed = context.state.sliceDoc(result.from, context.pos).toLowerCase();
+    const isComplete = !context.explicit && result.options.some(({ label }) => label.toLowerCase() === typed);
+    return isComplete ? null : { from: result.from, options: result.options };
+  };
+}
+
 const acceptFirst: Command = (view) => {
-  const [first] = currentCompletions(view.state);
-  if (!first) return false;
-  if (selectedCompletionIndex(view.state) === null) {
-    const { head } = view.state.selection.main;
-    const typed = view.state.sliceDoc(Math.max(head - first.label.length, 0), head);
-    if (typed.toLowerCase() === first.label.toLowerCase()) return false;
-    view.dispatch({ effects: setSelectedCompletion(0) });
-  }
+  if (currentCompletions(view.state).length === 0) return false;
+  if (selectedCompletionIndex(view.state) === null) view.dispatch({ effects: setSelectedCompletion(0) });
   return acceptCompletion(view);
 };
 
@@ -82,10 +86,12 @@ export function sqlLanguage({ dialect, tables = {} }: SqlContext): Extension {
     DIALECTS[dialect].language,
     // With nothing selected, Enter after a short alias starts a line and completes nothing.
     autocompletion({
-      override: [afterDot, bareWords(tables)].map((source) => ifNotIn(prose, source)),
+      override: [afterDot, bareWords(tables)].map((source) => whileIncomplete(ifNotIn(prose, source))),
       selectOnOpen: false,
       filterStrict: true,
       icons: false,
+      activateOnTypingDelay: 30,
+      interactionDelay: 0,
     }),
     Prec.high(keymap.of([{ key: "Tab", run: acceptFirst }])),
   ];

@@ -6,6 +6,7 @@ import { EditorView, keymap, lineNumbers, placeholder, type KeyBinding } from "@
 import { sqlLanguage, type SqlContext } from "./language.js";
 import { marks, setMarks, type Mark } from "./marks.js";
 import { theme } from "./theme.js";
+import { typingOverSelection } from "./typing.js";
 
 export type { Mark, SqlContext };
 
@@ -84,6 +85,7 @@ export function createSqlEditor(field: HTMLTextAreaElement, options: SqlEditorOp
       bracketMatching(),
       closeBrackets(),
       EditorView.lineWrapping,
+      typingOverSelection,
       marks,
       theme(field.rows),
       EditorView.updateListener.of(({ docChanged, state }) => {

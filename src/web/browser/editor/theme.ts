@@ -35,7 +35,7 @@ export function theme(rows: number): Extension {
         lineHeight: String(LINE_HEIGHT),
       },
       ".cm-content": { minHeight: `${rows * LINE_HEIGHT + 1}rem`, padding: "0.5rem 0" },
-      ".cm-gutters": { border: "0", background: "var(--sunken)", color: "var(--muted)" },
+      ".cm-gutters": { border: "0", background: "inherit", color: "var(--muted)" },
       ".cm-lineNumbers .cm-gutterElement": { minWidth: "2rem", padding: "0 0.5rem" },
       ".cm-placeholder": { color: "var(--muted)" },
       ".cm-mistake": {

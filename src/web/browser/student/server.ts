@@ -20,7 +20,8 @@ export async function ask(url: string, fields?: Readonly<Record<string, string>>
   const body = fields && new Blob([JSON.stringify(fields)], { type: "application/json" });
   try {
     const response = await fetch(url, {
-      headers: { Accept: "application/json", "X-CSRF-Token": token },
+      // Once the session has ended, only the request can say what language the page is in.
+      headers: { Accept: "application/json", "Accept-Language": document.documentElement.lang, "X-CSRF-Token": token },
       signal: AbortSignal.timeout(TIMEOUT_MS),
       ...(body && { method: "POST", body, keepalive: body.size < MOST_KEEPALIVE_BYTES }),
     });

@@ -116,7 +116,7 @@ export class Workbench {
   private tell({ ok, status, message }: Reply): void {
     const words = [message ?? (ok ? "" : this.data.offline)];
     // The server has not stored the text either, so the student needs to know where it is.
-    if (status === 0 || status === 401) words.push(this.data[this.draft.state]);
+    if (!ok && status !== 422) words.push(this.data[this.draft.state]);
     const isSaidAlready = words[0] && document.getElementById("locked")?.textContent.startsWith(words[0]);
     const notice = element("#message");
     notice.className = `notice ${ok ? "info" : "bad"}${isSaidAlready ? " visually-hidden" : ""}`;
