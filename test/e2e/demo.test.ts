@@ -11,6 +11,7 @@ import {
 } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
+import { write } from "../support/student.js";
 
 describeInBrowser("the demo, with the tool in a cross-site frame", () => {
   let demo: TestDemo, browser: Browser;
@@ -39,7 +40,7 @@ describeInBrowser("the demo, with the tool in a cross-site frame", () => {
     await tool.getByRole("link", { name: "Large and modern" }).click();
     await tool.getByRole("heading", { name: "Large and modern" }).waitFor();
     expect(await tool.getByRole("region", { name: "Tables" }).innerText()).toContain("home_port_id");
-    await tool.getByLabel("Your query").fill("SELECT name, built FROM ferry WHERE seats > 200");
+    await write(tool, "SELECT name, built FROM ferry WHERE seats > 200");
     await tool.getByRole("button", { name: "Submit" }).click();
 
     const heading = await tool.getByRole("heading", { name: /^Attempt 1:/ }).innerText();
