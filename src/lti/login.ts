@@ -22,6 +22,13 @@ const requestSchema = z.object({
   lti_storage_target: text.optional(),
 });
 
+/** The LMS's frame that keeps values for a browser which refuses our cookies. */
+export interface PlatformStorage {
+  readonly frame: string;
+  /** That of the authentication endpoint, as the specification demands. */
+  readonly origin: string;
+}
+
 /** A login that waits for its launch. Its id is the OIDC state. */
 export interface Login {
   readonly id: string;
@@ -33,12 +40,18 @@ export interface Login {
   /** Unsigned, so nothing in it decides what a launch shows. It lets the login start again in a new window. */
   readonly request: z.output<typeof requestSchema>;
   readonly authenticationUrl: string;
+  /** Set if the secret is kept there, and not in a cookie. */
+  readonly storage?: PlatformStorage | undefined;
   readonly expiresAt: number;
 }
 const logins = defineCollection<Login>()("logins");
 
 /** The caller leaves `browserSecret` with the browser, then sends that to `login.authenticationUrl`. */
-export async function beginLogin(lti: Lti, parameters: unknown): Promise<{ login: Login; browserSecret: string }> {
+export async function beginLogin(
+  lti: Lti,
+  parameters: unknown,
+  { cookieless = false } = {},
+): Promise<{ login: Login; browserSecret: string }> {
   const parsed = requestSchema.safeParse(parameters);
   if (!parsed.success) {
     throw new LaunchError(
@@ -63,6 +76,8 @@ export async function beginLogin(lti: Lti, parameters: unknown): Promise<{ login
     browserDigest: digest(browserSecret),
     request,
     authenticationUrl: url.href,
+    storage:
+      cookieless && request.lti_storage_target ? { frame: request.lti_storage_target, origin: url.origin } : undefined,
     expiresAt: Date.now() + LOGIN_LIFE_MS,
   });
   return { login, browserSecret };

@@ -3,9 +3,10 @@ import { randomId, type Deployment } from "../course/ids.js";
 import { defineCollection, type Store } from "../store/store.js";
 import { create } from "../store/update.js";
 import type { DeepLinkingSettings, Launch } from "./claims.js";
+import type { PlatformStorage } from "./login.js";
 import { digest, matchesDigest } from "./seal.js";
 
-/** One launch. Its id stands in URLs and opens nothing without the secret, which only a cookie holds. */
+/** One launch. Its id stands in URLs and opens nothing without the secret, which only the browser holds. */
 export interface Session extends Visitor {
   readonly id: string;
   readonly secretDigest: string;
@@ -13,6 +14,8 @@ export interface Session extends Visitor {
   readonly deployment: Deployment;
   readonly custom: Launch["custom"];
   readonly deepLinking?: DeepLinkingSettings | undefined;
+  /** Set if the browser keeps the secret there, because it refuses our cookies. */
+  readonly storage?: PlatformStorage | undefined;
   readonly expiresAt: number;
 }
 export const sessions = defineCollection<Session>()("sessions", ["userId"]);
@@ -22,6 +25,7 @@ export async function openSession(
   visitor: Visitor,
   { deployment, custom, deepLinking }: Launch,
   lifeMs: number,
+  storage?: PlatformStorage,
 ): Promise<{ session: Session; secret: string }> {
   const secret = randomId();
   const session = await create(store.collection(sessions), {
@@ -32,6 +36,7 @@ export async function openSession(
     deployment,
     custom,
     deepLinking,
+    storage,
     expiresAt: Date.now() + lifeMs,
   });
   return { session, secret };
@@ -43,5 +48,5 @@ export async function findSession(store: Store, id: string, secret: string | und
 }
 
 export function isCsrfToken(session: Session, token: unknown): boolean {
-  return matchesDigest(token, digest(session.csrfToken));
+  return matchesDigest(token, session.storage ? session.secretDigest : digest(session.csrfToken));
 }

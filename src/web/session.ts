@@ -1,10 +1,12 @@
 import express, { type RequestHandler, type Response } from "express";
+import { promisify } from "node:util";
 import type { Role } from "../course/courses.js";
 import { findSession, isCsrfToken, type Session } from "../lti/sessions.js";
 import type { Context } from "./context.js";
 import { readCookie, type CookiePlace } from "./cookies.js";
 import { PageError } from "./errors.js";
 import { textField } from "./forms.js";
+import { cookielessSession, fetchSessionSecret, presentedSecret } from "./launch/cookieless.js";
 
 /** Each launch has its own path, and its cookie is sent only there, so two tabs never share a session. */
 export const sessionPath = (id: string): string => `/s/${id}`;
@@ -20,23 +22,25 @@ export const parseSmallBody = bodyParser("256kb");
 const parseLargeBody = bodyParser("20mb");
 
 /** For `/s/:sessionId`. Past these, there is a session, the body is parsed, and a change has shown its CSRF token. */
-export function withSession({ store, settings }: Context): RequestHandler[] {
+export function withSession(context: Context): RequestHandler[] {
+  const { store, settings } = context;
   const load: RequestHandler = async (req, res, next) => {
     const id = String(req.params.sessionId);
+    const admit = (session: Session, csrfToken: string): void =>
+      void Object.assign(res.locals, { session, locale: session.locale, base: sessionPath(id), csrfToken });
     const session = await findSession(store, id, readCookie(req, settings.publicUrl, sessionCookie(id)));
-    if (session) {
-      Object.assign(res.locals, {
-        session,
-        locale: session.locale,
-        base: sessionPath(id),
-        csrfToken: session.csrfToken,
-      });
-    }
-    next();
+    if (session) admit(session, session.csrfToken);
+    // Its secret is in the body.
+    const cookieless = session ? undefined : await cookielessSession(context, id);
+
+    // Also without a session, so that the error page can hand back what was typed.
+    const parse = (session ?? cookieless)?.role === "staff" ? parseLargeBody : parseSmallBody;
+    await promisify(parse)(req, res);
+    if (!cookieless) return next();
+    const secret = presentedSecret(req, res, cookieless, settings.publicUrl);
+    if (secret !== undefined) admit(cookieless, secret);
+    if (secret !== undefined || !fetchSessionSecret(req, res, cookieless)) next();
   };
-  // Also without a session, so that the error page can hand back what was typed.
-  const parse: RequestHandler = (req, res, next) =>
-    (res.locals.session?.role === "staff" ? parseLargeBody : parseSmallBody)(req, res, next);
   const check: RequestHandler = (req, res, next) => {
     const session = sessionOf(res);
     const reads = req.method === "GET" || req.method === "HEAD";
@@ -45,7 +49,7 @@ export function withSession({ store, settings }: Context): RequestHandler[] {
     }
     next();
   };
-  return [load, parse, check];
+  return [load, check];
 }
 
 export function sessionOf(res: Response): Session {

@@ -11,6 +11,7 @@ import { bodyOf, textField } from "../forms.js";
 import { translate } from "../messages/catalogue.js";
 import { parseSmallBody, sessionCookie, sessionPath } from "../session.js";
 import { render } from "../views.js";
+import { comesFromOurPage, enterSession, fetchLoginSecret, newWindowUrl, storeLoginSecret } from "./cookieless.js";
 
 const COOKIE_CHECK_PATH = "/lti/cookies";
 const FIRST_PAGE = { student: "/student/activity", staff: "/instructor/home" };
@@ -34,21 +35,32 @@ export function launchRoutes(context: Context): Router {
     if (beganIn(login, readCookie(req, publicUrl, loginCookie(login.id)))) {
       return res.redirect(303, login.authenticationUrl);
     }
-    render(res, "lti/cookies", {
-      title: translate(res.locals.locale, "launch.cookies.title"),
-      loginUrl: `${LTI_PATHS.login}?${new URLSearchParams(login.request).toString()}`,
-    });
+    // A new login, because the first one's secret went with its cookie, and must not go to whoever knows its state.
+    const next = login.request.lti_storage_target
+      ? await beginLogin(lti, login.request, { cookieless: true })
+      : undefined;
+    if (next?.login.storage) return storeLoginSecret(res, next.login, next.login.storage, next.browserSecret);
+    const title = translate(res.locals.locale, "launch.cookies.title");
+    render(res, "lti/cookies", { title, loginUrl: newWindowUrl(login) });
   };
 
   const launch: RequestHandler = async (req, res) => {
-    const cookie = loginCookie(textField(req, "state") ?? "");
-    const verified = await verifyLaunch(lti, bodyOf(req), readCookie(req, publicUrl, cookie));
+    const [token, state = "", fetched] = ["id_token", "state", "browser_secret"].map((name) => textField(req, name));
+    const cookie = loginCookie(state);
+    const kept = readCookie(req, publicUrl, cookie);
+    const login = token !== undefined && kept === undefined ? await findLogin(lti, state) : undefined;
+    const storage = login?.storage;
+    if (token && storage && fetched === undefined) return fetchLoginSecret(res, login, storage, token);
+
+    const verified = await verifyLaunch(lti, bodyOf(req), storage && comesFromOurPage(req, publicUrl) ? fetched : kept);
     const visitor = await recordArrival(context, verified);
-    const { session, secret } = await openSession(store, visitor, verified, settings.sessionHours * 3_600_000);
+    const { session, secret } = await openSession(store, visitor, verified, settings.sessionHours * 3_600_000, storage);
+    const firstPage = sessionPath(session.id) + FIRST_PAGE[session.role];
+    if (storage) return enterSession(res, session.id, storage, firstPage, secret);
     setCookie(res, publicUrl, cookie, "", 0);
     // Without a lifetime, so that closing the browser of a shared computer ends it.
     setCookie(res, publicUrl, sessionCookie(session.id), secret);
-    res.redirect(303, sessionPath(session.id) + FIRST_PAGE[session.role]);
+    res.redirect(303, firstPage);
   };
 
   return Router()

@@ -52,8 +52,8 @@ export const admin = {
     de: "Kopiere sie jetzt: Sie wird nicht noch einmal angezeigt. Sie registriert eine Plattform, innerhalb von sieben Tagen.",
   },
   "admin.invitation.moodle": {
-    en: "Site administration › Plugins › External tool › Manage tools. Paste it as the tool URL and choose “Add LTI Advantage”.",
-    de: "Website-Administration › Plugins › Externes Tool › Tools verwalten. Füge sie als Tool-URL ein und wähle „LTI Advantage hinzufügen“.",
+    en: "Site administration › Plugins › Activity modules › External tool › Manage tools. Paste it as the tool URL and choose “Add LTI Advantage”.",
+    de: "Website-Administration › Plugins › Aktivitäten › Externes Tool › Tools verwalten. Füge sie als Tool-URL ein und wähle „LTI Advantage hinzufügen“.",
   },
   "admin.invitation.canvas": {
     en: "Admin › Developer Keys › + Developer Key › + LTI Registration.",

@@ -69,6 +69,7 @@ export const launch = {
     en: "Your role in this course does not allow this. Ask your instructor to check your enrolment.",
     de: "Deine Rolle in diesem Kurs erlaubt das nicht. Bitte deine Lehrkraft, deine Einschreibung zu prüfen.",
   },
+  "launch.opening": { en: "Opening the activity", de: "Die Aktivität wird geöffnet" },
   "launch.cookies.title": { en: "Continue in a new window", de: "In einem neuen Fenster fortfahren" },
   "launch.cookies.text": {
     en: "Your browser does not let Querymark keep you signed in inside this page. If the new window shows this too, allow cookies for this site.",

@@ -1,0 +1,145 @@
+import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import type { Response } from "express";
+import type { Browser, Frame, Page } from "playwright-core";
+import { canvas } from "../../src/demo/platform/canvas.js";
+import type { Flavour } from "../../src/demo/platform/flavour.js";
+import { moodle } from "../../src/demo/platform/moodle.js";
+import { adminSecretOf } from "../../src/web/admin/secret.js";
+import {
+  accessibilityViolations,
+  describeInBrowser,
+  launchBrowser,
+  screenshot,
+  toolFrame,
+  watchForProblems,
+} from "../support/browser.js";
+import { startTestDemo, type TestDemo } from "../support/demo.js";
+import { eventually } from "../support/eventually.js";
+
+const RIGHT = "SELECT name, seats FROM ferry";
+
+describeInBrowser("in a cross-site frame, with third-party cookies blocked", () => {
+  let browser: Browser, demo: TestDemo, page: Page, problems: string[];
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser?.close());
+  afterEach(async () => {
+    await page.context().close();
+    await demo.close();
+    expect(problems).toEqual([]);
+  });
+
+  /** Without `partitioned`, the browser is one that keeps no cookie at all in a frame, as older Safaris. */
+  async function start(flavour: Flavour, partitioned = true, crossSite = true) {
+    demo = await startTestDemo({ flavour, crossSite, environment: { ALLOW_PRIVATE_LMS: "true" } });
+    const { response } = demo.tool.app;
+    const { cookie } = response;
+    response.cookie = function (this: Response, ...given: [string, string]) {
+      return partitioned || this.req.get("sec-fetch-dest") === "document" ? Reflect.apply(cookie, this, given) : this;
+    };
+    page = await (await browser.newContext()).newPage();
+    problems = watchForProblems(page);
+  }
+  const visit = (user: { id: string }, path: string) =>
+    page.goto(`${demo.platform.url}/as/${user.id}/courses/1${path}`);
+
+  async function submit(frame: Frame | Page, answer: string) {
+    await frame.getByRole("textbox").fill(answer);
+    await frame.getByRole("button", { name: "Submit" }).click();
+  }
+
+  async function addAndAnswer() {
+    await visit(demo.instructor, "/add");
+    const picker = await toolFrame(page);
+    for (const name of ["Add The fleet", "Add Islands"]) {
+      await picker.getByRole("button", { name }).click();
+      await picker.getByRole("button", { name }).waitFor({ state: "detached" });
+    }
+    await picker.locator("[name=title]").fill("New sheet");
+    await picker.locator("[name=go][value=save]").click();
+    await picker.getByRole("heading", { name: "The activity was added" }).waitFor();
+    const link = demo.platform.campus.linksOf(demo.course).at(-1)!;
+    link.settings = {};
+
+    await visit(demo.student, `/links/${link.id}`);
+    const frame = await toolFrame(page);
+    await submit(frame, RIGHT);
+    await eventually(() => expect(link.lineItem?.results.get(demo.student.id)?.points).toBe(10));
+    await frame.getByRole("link", { name: /Islands/ }).click();
+    await frame.getByText("in alphabetical order").waitFor();
+    await frame.evaluate("history.back()");
+    await frame.getByText("of every ferry").waitFor();
+    return frame;
+  }
+
+  test.each([
+    ["Moodle", moodle],
+    ["Canvas", canvas],
+  ])("an admin registers %s, a teacher adds an activity, and a student is marked", async (name, flavour) => {
+    await start(flavour);
+    const check = async (target: Page | Frame, state: string) => {
+      await screenshot(page, `admin-${name}-${state}`);
+      expect(await accessibilityViolations(target)).toEqual([]);
+    };
+    await page.goto(`${demo.toolUrl}/admin`);
+    await check(page, "sign-in");
+    await page.getByLabel("Admin secret").fill(adminSecretOf(demo.context.settings));
+    await page.getByRole("button", { name: "Sign in" }).click();
+    await page.getByText("Add a platform by hand").click();
+    await page.getByRole("button", { name: "Add platform" }).click();
+    await page.getByRole("alert").waitFor();
+    await check(page, "refused");
+    await page.getByRole("button", { name: "Create invitation" }).click();
+    const url = await page.getByLabel("Invitation URL").inputValue();
+    await check(page, "invited");
+    await page.getByRole("link", { name: "Remove" }).click();
+    await page.getByRole("heading", { name: "Remove Demo platform?" }).waitFor();
+    await check(page, "remove");
+    await page.getByRole("button", { name: "Remove" }).click();
+    await page.getByText("None is registered yet").waitFor();
+
+    await page.goto(`${demo.platform.url}/admin/register?${new URLSearchParams({ url })}`);
+    await page.evaluate("addEventListener('message', ({ data }) => (document.title = data.subject))");
+    await check(page.frame("tool")!, "registered");
+    await page.frame("tool")!.getByRole("button", { name: "Continue" }).click();
+    await eventually(async () => expect(await page.title()).toBe("org.imsglobal.lti.close"));
+    demo.platform.tool = { ...demo.platform.tool, active: true };
+    await addAndAnswer();
+  });
+
+  test.each([
+    // This Chromium denies a cross-site frame its storage too.
+    ["in the LMS", true, 2],
+    ["in the tab, where that has storage", false, 0],
+  ])(
+    "without any cookie, Platform Storage carries the launch, and the session is kept %s",
+    async (_, crossSite, kept) => {
+      await start(canvas, false, crossSite);
+      const addresses: string[] = [];
+      page.on("request", (request) => void addresses.push(request.url()));
+      const frame = await addAndAnswer();
+
+      expect(await page.context().cookies()).toEqual([]);
+      const keys = await page.evaluate<string[]>("Object.keys(localStorage)");
+      expect(keys.filter((key) => key.includes("querymark_session"))).toHaveLength(kept);
+      const secret = (await frame.locator("meta[name=csrf-token]").getAttribute("content"))!;
+      expect([...addresses, ...demo.logLines].join()).not.toContain(secret);
+    },
+  );
+
+  test.each([
+    ["Moodle, which has no Platform Storage", moodle],
+    ["a Canvas app that never answers", canvas],
+  ])("without any cookie, %s leads to a new window", async (_, flavour) => {
+    await start(flavour, false);
+    demo.platform.interceptors.get("/assets/demo-messages.js", (_req, res) => void res.type("js").end());
+    await visit(demo.student, "/links/1");
+    const button = page.frameLocator("iframe[name=tool]").getByRole("link", { name: "Open in a new window" });
+    await button.waitFor();
+    await screenshot(page, `new-window-${flavour.product}`);
+    const [window] = await Promise.all([page.context().waitForEvent("page"), button.click()]);
+    await submit(window, RIGHT);
+    await eventually(() =>
+      expect(demo.platform.campus.links.get("1")!.lineItem?.results.get(demo.student.id)?.points).toBe(10),
+    );
+  });
+});
