@@ -15,6 +15,7 @@ import {
 } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
+import { press } from "../support/student.js";
 
 const RIGHT = "SELECT name, seats FROM ferry";
 
@@ -42,11 +43,6 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
   const visit = (user: { id: string }, path: string) =>
     page.goto(`${demo.platform.url}/as/${user.id}/courses/1${path}`);
 
-  async function submit(frame: Frame | Page, answer: string) {
-    await frame.getByRole("textbox").fill(answer);
-    await frame.getByRole("button", { name: "Submit" }).click();
-  }
-
   async function addAndAnswer() {
     await visit(demo.instructor, "/add");
     const picker = await toolFrame(page);
@@ -62,12 +58,12 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
 
     await visit(demo.student, `/links/${link.id}`);
     const frame = await toolFrame(page);
-    await submit(frame, RIGHT);
+    await press(frame, "submit", RIGHT);
     await eventually(() => expect(link.lineItem?.results.get(demo.student.id)?.points).toBe(10));
     await frame.getByRole("link", { name: /Islands/ }).click();
     await frame.getByText("in alphabetical order").waitFor();
-    await frame.evaluate("history.back()");
-    await frame.getByText("of every ferry").waitFor();
+    await frame.evaluate("document.body.replaceChildren(), location.reload()");
+    await frame.getByText("in alphabetical order").waitFor();
     return frame;
   }
 
@@ -122,6 +118,14 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
       const keys = await page.evaluate<string[]>("Object.keys(localStorage)");
       expect(keys.filter((key) => key.includes("querymark_session"))).toHaveLength(kept);
       const secret = (await frame.locator("meta[name=csrf-token]").getAttribute("content"))!;
+      await visit(demo.instructor, "/links/1");
+      const desk = await toolFrame(page);
+      await desk.getByRole("link", { name: "Class" }).click();
+      const [download] = await Promise.all([
+        page.waitForEvent("download"),
+        desk.locator("a[href$='marks.csv']").click(),
+      ]);
+      expect(download.suggestedFilename()).toMatch(/\.csv$/);
       expect([...addresses, ...demo.logLines].join()).not.toContain(secret);
     },
   );
@@ -137,7 +141,7 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
     await button.waitFor();
     await screenshot(page, `new-window-${flavour.product}`);
     const [window] = await Promise.all([page.context().waitForEvent("page"), button.click()]);
-    await submit(window, RIGHT);
+    await press(window, "submit", RIGHT);
     await eventually(() =>
       expect(demo.platform.campus.links.get("1")!.lineItem?.results.get(demo.student.id)?.points).toBe(10),
     );
