@@ -49,7 +49,7 @@ export function studentCommand(): Command {
         if (found.length === 0) throw unknown(userId);
         if (options.yes) return console.log(`Erased ${listed(Object.entries(await erasePerson(store, userId)))}.`);
         const counts = listed(found.map(([name, documents]) => [name, documents.length]));
-        throw new Error(`Nothing was erased. With --yes, these documents go for good: ${counts}.`);
+        throw new Error(`Nothing was erased. With --yes, these records go for good: ${counts}.`);
       });
     });
   return student;

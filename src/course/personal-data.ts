@@ -1,16 +1,25 @@
 import { collectionNamed, scan, type AnyDocument } from "../store/scan.js";
 import type { Store } from "../store/store.js";
+import { update } from "../store/update.js";
 import { courses, members } from "./courses.js";
+import { gradeBatches } from "./regrade/regrades.js";
 
 /**
- * A document is a person's if one of these fields holds their id, or the id of another document of theirs.
- * No collection is listed, so a new one is covered as soon as its documents have such a field.
+ * A document, or an entry of a list in one, is a person's if one of these fields holds their id, or the id of a
+ * document of theirs. No collection is listed, so a new one is covered as soon as it has such a field.
  */
 export const OWNER_FIELDS = ["userId", "participationId", "attemptId"] as const;
+
+/** They quote answers without saying whose, and are worked out again when needed, so an erasure empties them. */
+export const CACHES = [gradeBatches.name];
+
+type Owners = ReadonlySet<unknown>;
 
 interface Found {
   readonly collection: string;
   readonly document: AnyDocument;
+  /** Set if the document is not theirs, but lists these of theirs. */
+  readonly entries?: readonly unknown[];
 }
 
 export interface Person {
@@ -36,20 +45,40 @@ export async function findPeople(store: Store, text: string): Promise<Person[]> 
   );
 }
 
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+const belongsTo = (owners: Owners, value: unknown): boolean =>
+  isObject(value) && OWNER_FIELDS.some((field) => owners.has(value[field]));
+
+function entriesIn(value: unknown, owners: Owners): unknown[] {
+  if (!isObject(value)) return [];
+  const isList = Array.isArray(value);
+  return Object.values(value).flatMap((part) => (isList && belongsTo(owners, part) ? [part] : entriesIn(part, owners)));
+}
+
+function withoutEntries(document: AnyDocument, owners: Owners): AnyDocument {
+  const others = (_field: string, value: unknown): unknown =>
+    Array.isArray(value) ? value.filter((entry) => !belongsTo(owners, entry)) : value;
+  return JSON.parse(JSON.stringify(document, others)) as AnyDocument;
+}
+
 /** A document comes after the one that it belongs to. */
-async function documentsOf(store: Store, userId: string): Promise<Found[]> {
+async function dataOf(store: Store, userId: string): Promise<{ owners: Owners; found: Found[] }> {
   const owners = new Set<unknown>([userId]);
   const found = new Map<string, Found>();
   for (let before = 0; owners.size > before;) {
     before = owners.size;
-    for await (const entry of scan(store)) {
-      const { collection, document } = entry;
-      if (!OWNER_FIELDS.some((field) => owners.has(document[field]))) continue;
-      found.set(`${collection} ${document.id}`, entry);
-      owners.add(document.id);
+    for await (const { collection, document } of scan(store)) {
+      const key = `${collection} ${document.id}`;
+      if (belongsTo(owners, document)) {
+        found.set(key, { collection, document });
+        owners.add(document.id);
+        continue;
+      }
+      const entries = entriesIn(document, owners);
+      if (entries.length > 0) found.set(key, { collection, document, entries });
     }
   }
-  return [...found.values()];
+  return { owners, found: [...found.values()] };
 }
 
 const only = (value: unknown, ...fields: string[]): object =>
@@ -65,31 +94,32 @@ function disclosed(field: string, value: unknown): unknown {
 /** By collection. Empty for an unknown id. */
 export async function exportPerson(store: Store, userId: string): Promise<Record<string, unknown[]>> {
   const data: Record<string, unknown[]> = {};
-  for (const { collection, document } of await documentsOf(store, userId)) {
-    (data[collection] ??= []).push(JSON.parse(JSON.stringify(document, disclosed)));
+  for (const { collection, document, entries = [document] } of (await dataOf(store, userId)).found) {
+    (data[collection] ??= []).push(...(JSON.parse(JSON.stringify(entries, disclosed)) as unknown[]));
   }
   return data;
 }
 
 const MAX_ROUNDS = 5;
 
-/** Returns how many documents each collection lost. If it is interrupted, it can be run again. */
+/** Returns how many documents and entries each collection lost. If it is interrupted, it can be run again. */
 export async function erasePerson(store: Store, userId: string): Promise<Record<string, number>> {
   const erased: Record<string, number> = {};
   // Sessions go first, so that an open page adds nothing, and the name last, so that the rest can still be found.
-  const rank = ({ collection, document }: Found): number =>
-    document.expiresAt !== undefined ? 0 : collection === members.name ? 2 : 1;
+  const rank = ({ collection, document, entries }: Found): number =>
+    entries || document.expiresAt !== undefined ? 0 : collection === members.name ? 2 : 1;
   // A running instance may have been about to write a mark or a score.
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const found = (await documentsOf(store, userId)).reverse().sort((a, b) => rank(a) - rank(b));
-    if (found.length === 0) {
-      await store.purgeExpired();
-      return erased;
-    }
-    for (const { collection, document } of found) {
-      if (await collectionNamed(store, collection).delete(document.id)) {
-        erased[collection] = (erased[collection] ?? 0) + 1;
-      }
+    const { owners, found } = await dataOf(store, userId);
+    for (const name of CACHES) await collectionNamed(store, name).deleteMany({});
+    await store.purgeExpired();
+    if (found.length === 0) return erased;
+    for (const { collection, document, entries } of found.reverse().sort((a, b) => rank(a) - rank(b))) {
+      const documents = collectionNamed(store, collection);
+      const done = entries
+        ? await update(documents, document.id, (current) => withoutEntries(current, owners))
+        : await documents.delete(document.id);
+      if (done) erased[collection] = (erased[collection] ?? 0) + (entries?.length ?? 1);
     }
   }
   throw new Error("New data of this person keeps arriving. Run this again once they have stopped working.");
