@@ -67,11 +67,11 @@ export function studentRoutes(context: Context): Router {
   const keep = ({ place, questionId, answer }: Sent): Promise<void> =>
     saveDraft(context, place.participation, questionId, answer);
 
-  async function refuse(req: Request, res: Response, sent: Sent, key: MessageKey): Promise<void> {
+  async function refuse(req: Request, res: Response, sent: Sent, key: MessageKey, status = 422): Promise<void> {
     await keep(sent);
     const seat = await seatAt(context, sent.place, sent.questionId);
     const message = translate(res.locals.locale, key);
-    res.status(422);
+    res.status(status);
     if (wantsJson(req)) res.json({ error: key, message, ...(await pageState(context, res, seat)) });
     else render(res, "student/activity", { ...(await activityPage(context, res, seat)), refusal: message });
   }
@@ -118,6 +118,8 @@ export function studentRoutes(context: Context): Router {
     .post("/submit", async (req, res) => {
       const sent = await sentBy(req, res);
       const { place, questionId, answer } = sent;
+      const { overload } = res.locals;
+      if (overload) return refuse(req, res, sent, overload.key, overload.status);
       const submission = await submitAnswer(context, place.activity, place.participation, questionId, answer);
       if (!submission.ok) return refuse(req, res, sent, `student.refused.${submission.refusal}`);
       // No new attempt stands for the text, and an older draft must not come back in its place.

@@ -59,10 +59,11 @@ function heldGrader() {
 
 test("a student who submits too fast is refused with their answer, also after a new launch, and nobody else", async () => {
   const { enter, student, stored, metrics } = await start({ environment: { SUBMISSIONS_PER_MINUTE: "2" } });
-  const { submit } = await enter(student);
+  const { submit, agent, page } = await enter(student);
   for (const answer of ["1", "2"]) expect((await submit(answer)).status).toBe(200);
   const refused = await (await enter(student)).submit("3 -- my draft");
-  expect(refused).toMatchObject({ status: 429, text: expect.stringMatching(/no attempt was used.*my draft/) });
+  expect(refused).toMatchObject({ status: 429, text: expect.stringMatching(/my draft.*no attempt was used/) });
+  expect((await agent.request(page.url)).text).toContain("my draft");
   expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(0);
   expect(JSON.parse((await submit("4", { accept: "application/json" })).html).error).toBe("error.too-fast");
   expect(await stored()).toBe(2);
@@ -84,7 +85,7 @@ test("a full grading queue refuses the rest of a burst, and takes it afterwards"
   const students = await Promise.all([enter(), enter(), enter()]);
   const replies = students.map(({ submit }) => submit("1 -- my draft"));
   const refused = await Promise.race(replies).finally(release);
-  expect(refused).toMatchObject({ status: 503, text: expect.stringMatching(/not submitted.*my draft/) });
+  expect(refused).toMatchObject({ status: 503, text: expect.stringMatching(/my draft.*not submitted/) });
   expect(refused.headers.get("retry-after")).toBe("5");
   const statuses = (await Promise.all(replies)).map(({ status }) => status);
   expect(statuses.toSorted()).toEqual([200, 200, 503]);
