@@ -36,6 +36,7 @@ export function serveCommand(): Command {
         await listener.close();
         throw error;
       });
+      await (await import("../web/operations/warm-up.js")).warmUp(tool.context);
       listener.serve(tool.app);
       const stopped = untilStopped();
       tool.context.log.info({ host: settings.host, port: listener.port, publicUrl: settings.publicUrl }, "listening");

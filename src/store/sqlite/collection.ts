@@ -72,7 +72,8 @@ export function sqliteCollection<T extends Document, F extends string>(
         const byId = Object.keys(where).every((field) => field === "id") ? "id" : "+id";
         const keys = orderBy === "id" ? [byId] : [column(checkedField(definition, orderBy)), byId];
         const order = keys.map((key) => `${key} ${direction}`).join();
-        return (prepared(`SELECT rev, body ${from} ORDER BY ${order} LIMIT ?`).all(values, limit) as Row[]).map(read);
+        // SQLite would plan the statement anew on each run for a bare parameter as its limit.
+        return (prepared(`SELECT rev, body ${from} ORDER BY ${order} LIMIT +?`).all(values, limit) as Row[]).map(read);
       }),
     count: (where) =>
       promised(() => {
