@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { readSettings } from "../../src/web/settings.js";
+import { readFileSync } from "node:fs";
+import { readSettings, VARIABLES } from "../../src/web/settings.js";
 
 test("only PUBLIC_URL is needed, and an empty variable is unset", () => {
   const settings = readSettings({ PUBLIC_URL: "https://Querymark.example.edu/", PORT: "" });
@@ -16,4 +17,9 @@ test.each([
   [{ FRAME_ANCESTORS: "*; script-src *" }, /^FRAME_ANCESTORS/],
 ])("%j is refused by name", (environment, message) => {
   expect(() => readSettings({ PUBLIC_URL: "http://localhost:3000", ...environment })).toThrow(message);
+});
+
+test.each(["docs/operating.md", "src/cli/serve.ts"])("%s names every variable", (file) => {
+  const text = readFileSync(new URL(`../../${file}`, import.meta.url), "utf8");
+  expect(VARIABLES.filter((variable) => !new RegExp(`\\b${variable}\\b`).test(text))).toEqual([]);
 });
