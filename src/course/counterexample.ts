@@ -42,12 +42,15 @@ export interface Audience {
 /** What the search fills in whatever the queries say, so it tells nothing about them. */
 const FILLER = /^(?:-?(?:\d|1[0-2])|100|[a-z]?|2020-01-0\d(?: 00:00:00)?)$/;
 
+const sampleValues = new WeakMap<Dataset, ReadonlySet<string>>();
+
 /** Whether a value can be had from the question, the tables or the student's own text. */
 function knowledgeOf({ version, dataset }: Audience, answer: string): (value: string | number) => boolean {
   const text = [version.title, version.text, version.starterSql ?? "", dataset.schema, answer].join("\n").toLowerCase();
   const words = ` ${text.replace(/[^\p{L}\p{N}]+/gu, " ")} `;
   const numbers = (text.match(/\d+(?:\.\d+)?/g) ?? []).map(Number);
-  const samples = new Set(Object.values(dataset.rows).flat(2).map(String));
+  const samples = sampleValues.get(dataset) ?? new Set(Object.values(dataset.rows).flat(2).map(String));
+  sampleValues.set(dataset, samples);
   return (value) => {
     if (FILLER.test(String(value)) || samples.has(String(value))) return true;
     if (typeof value === "number") return numbers.includes(Math.abs(value));

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, jest, test } from "@jest/globals";
 import type { Browser } from "playwright-core";
 import { attempts } from "../../src/course/attempts.js";
+import { deliveries } from "../../src/course/deliveries.js";
 import { sessions } from "../../src/lti/sessions.js";
 import { update } from "../../src/store/update.js";
 import { translate, type MessageKey } from "../../src/web/messages/catalogue.js";
@@ -65,6 +66,8 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     await state("unreadable", "student.delivery.delivered");
     await press(page, "submit", "SELECT f.name, COUNT(*)\nFROM ferry f\nJOIN trip t ON t.id = f.id\nGROUP BY f.name");
     await state("counterexample", "student.counterexample.right");
+    await press(page, "submit", JOIN.replace(" AS trips", ""));
+    await state("misnamed", "student.verdict.misnamed");
     await press(page, "submit", JOIN.replace("ferry f LEFT JOIN trip t", "trip t RIGHT JOIN ferry f"));
     await state("correct", "student.correct");
     await page.locator("#attempt-2").click();
@@ -77,10 +80,13 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     const { page, launch, state } = await tour(locale);
     const { activity, link } = await demo.addActivity([LARGE]);
     const constructs = [{ construct: "with", rule: "required", deduction: 1 }] as const;
-    await reword(demo, activity, { grading: { references: [LARGE], maxPoints: 10, constructs } });
+    const references = [LARGE, "SELECT name FROM ferry WHERE built = 4321"];
+    await reword(demo, activity, { grading: { references, maxPoints: 10, constructs } });
     await launch(link);
-    await press(page, "submit", "SELECT name FROM ferry WHERE seats > 50");
-    await state("hidden-values", "student.counterexample.right");
+    await press(page, "submit", "SELECT name FROM ferry WHERE built = 0");
+    await state("hidden-values", "student.counterexample.hidden");
+    await press(page, "submit", `${LARGE}, built > 0`);
+    await state("disputed", "student.verdict.disputed");
     await press(page, "submit", DETOUR);
     await state("possibly-correct", "student.verdict.possibly-correct");
     await changeRules(demo, activity, { possiblyCorrect: "trust" });
@@ -93,6 +99,13 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
       await update(collection, id, (it) => ({ ...it, override }));
     await page.reload();
     await state("overridden", "student.overridden");
+
+    const { id, participationId } = (await collection.find({ activityId: activity.id })).find((it) => it.number === 3)!;
+    const unmarked = { state: "failed", grade: undefined, evidence: undefined, override: undefined } as const;
+    await update(collection, id, (it) => ({ ...it, ...unmarked }));
+    await update(demo.context.store.collection(deliveries), participationId, (it) => ({ ...it, state: "refused" }));
+    await page.reload();
+    await state("failed-and-refused", "student.failed");
   });
 
   inBothLanguages("an exam", async (locale) => {
@@ -113,6 +126,11 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     await state("refused", "student.refused.empty");
 
     const { grader } = demo.context;
+    const full = jest.spyOn(grader, "backlog").mockReturnValue(Infinity);
+    await press(page, "submit", "SELECT name FROM ferry");
+    await state("busy", "error.busy");
+    full.mockRestore();
+    expect(await page.locator("#answer").inputValue()).toBe("SELECT name FROM ferry");
     const failing = jest.spyOn(grader, "grade").mockRejectedValue(new Error("the worker died"));
     await press(page, "submit", "SELECT name FROM ferry");
     await state("pending", "student.pending");

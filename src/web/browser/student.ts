@@ -40,7 +40,10 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("visibilitychange", () => void workbench.draft.save());
-addEventListener("pagehide", () => void workbench.draft.save());
+addEventListener("beforeunload", (event) => {
+  if (workbench.draft.state === "unsaved") event.preventDefault();
+  void workbench.draft.save();
+});
 addEventListener("online", () => void workbench.draft.save());
 
 // Canvas fits its frame to the height that a tool reports.

@@ -29,6 +29,7 @@ export const studentResult = {
     de: "Deine Abfrage liefert das richtige Ergebnis, aber nicht auf dem verlangten Weg.",
   },
   "student.load-attempt": { en: "Copy into the editor", de: "In den Editor übernehmen" },
+  "student.at": { en: "Look at", de: "Siehe" },
   "student.before": { en: "Before:", de: "Vorher:" },
   "student.after": { en: "After:", de: "Nachher:" },
   "student.term.max": { en: "full marks", de: "volle Punktzahl" },
@@ -44,6 +45,10 @@ export const studentResult = {
     de: "Der Abstand misst, wie viel sich ändern muss, damit deine Abfrage stimmt.",
   },
   "student.only-points": { en: "This activity shows points only.", de: "Diese Aktivität zeigt nur die Punkte." },
+  "student.solution-later": {
+    en: "You will see the solution once the activity has closed for everyone.",
+    de: "Die Lösung siehst du, sobald die Aktivität für alle geschlossen ist.",
+  },
   "student.path": { en: "The solution, and the way to it", de: "Die Lösung und der Weg dorthin" },
   "student.path.steps": { en: "From your query, step by step", de: "Von deiner Abfrage aus, Schritt für Schritt" },
   "student.path.cost": { en: "distance {cost}", de: "Abstand {cost}" },

@@ -76,7 +76,7 @@ export async function pageState(services: Services, res: Response, seat: Seat): 
     counting: rules.counting,
     retryPenalty: rules.retryPenalty * question.item.points,
     next: isDone ? standing.questions[position + 1]?.item.questionId : undefined,
-    result: attempt && audience && resultView(seat, attempt, audience.dataset.dialect, locale),
+    result: attempt && audience && resultView(seat, attempt, audience, locale),
     evidence: attempt && audience && evidenceView(attempt, audience, locale),
     delivery: deliveryState,
     history: historyOf(seat),

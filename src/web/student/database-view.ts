@@ -1,17 +1,20 @@
-import type { Dataset } from "../../course/databases.js";
+import { datasets, type Dataset } from "../../course/databases.js";
 import { readSchema } from "../../sql/ddl/read-schema.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { EMPTY_QUERY } from "../../sql/node.js";
 import { Speller } from "../../sql/print/names.js";
 import type { Schema, Table } from "../../sql/schema.js";
+import type { Store } from "../../store/store.js";
+import { required } from "../../store/update.js";
 import { diagramOf } from "./diagram.js";
 import { gridOf } from "./grid.js";
 
 const SAMPLE_ROWS = 20;
-const CACHE_SIZE = 50;
+const CACHE_SIZE = 20;
 const DIALECT_NAMES: Record<Dialect, string> = { sqlite: "SQLite", postgresql: "PostgreSQL", mysql: "MySQL" };
 
 export interface DatabaseView {
+  readonly dataset: Dataset;
   readonly schema: Schema;
   /** For the templates. */
   readonly shown: object;
@@ -43,17 +46,19 @@ function tableView({ name, columns, primaryKey, uniqueKeys, foreignKeys }: Table
   };
 }
 
-function build({ dialect, schema: ddl, rows }: Dataset): DatabaseView {
+function build(dataset: Dataset): DatabaseView {
+  const { dialect, schema: ddl, rows } = dataset;
   const schema = readSchema(ddl, dialect);
   const speller = new Speller(dialect, EMPTY_QUERY);
   const spelt = (name: string): string => speller.name(name, dialect === "postgresql" ? '"' : undefined);
   const names = schema.tables.map(({ name, columns }) => [spelt(name), columns.map((it) => spelt(it.name))] as const);
   return {
+    dataset,
     schema,
     shown: {
       dialectName: DIALECT_NAMES[dialect],
       tableNames: schema.tables.map(({ name }) => name).join(", "),
-      diagram: diagramOf(schema),
+      diagram: diagramOf(schema, spelt),
       tables: schema.tables.map((table) => tableView(table, rows)),
     },
     editorContext: JSON.stringify({ dialect, tables: Object.fromEntries(names) }),
@@ -67,4 +72,9 @@ export function databaseView(dataset: Dataset): DatabaseView {
   const [oldest] = cache.keys();
   if (cache.size > CACHE_SIZE && oldest !== undefined) cache.delete(oldest);
   return view;
+}
+
+/** A dataset can be megabytes, and a page that polls asks for it again and again. */
+export async function loadDataset(store: Store, id: string): Promise<Dataset> {
+  return databaseView(cache.get(id)?.dataset ?? (await required(store.collection(datasets), id))).dataset;
 }

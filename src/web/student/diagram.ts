@@ -10,14 +10,20 @@ const CHARACTER = 7.9;
 const MARGINS = 58;
 const LEAST_WIDTH = 190;
 const COLOURS = 5;
+const LONGEST_LABEL = 24;
 
-interface Box {
+interface Named {
   readonly name: string;
+  /** Shortened, so that one long name does not shrink the whole diagram. */
+  readonly label: string;
+}
+
+interface Box extends Named {
   /** The table's place in the schema. */
   readonly index: number;
   readonly y: number;
   readonly height: number;
-  readonly columns: readonly { name: string; y: number; primaryKey: boolean; foreignKey: boolean }[];
+  readonly columns: readonly (Named & { sql: string; y: number; primaryKey: boolean; foreignKey: boolean })[];
 }
 
 export interface Diagram {
@@ -26,6 +32,10 @@ export interface Diagram {
   readonly boxWidth: number;
   readonly boxes: readonly Box[];
   readonly links: readonly { readonly path: string; readonly arrow: string; readonly colour: number }[];
+}
+
+function named(name: string): Named {
+  return { name, label: name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name };
 }
 
 /** Each table follows those that it refers to, which keeps the lines short. */
@@ -41,16 +51,23 @@ function parentsFirst(tables: readonly Table[]): Table[] {
   return ordered;
 }
 
-function boxesOf({ tables }: Schema): Box[] {
+function boxesOf({ tables }: Schema, spell: (name: string) => string): Box[] {
   let y = 1;
   return parentsFirst(tables).map((table) => {
     const columns = table.columns.map(({ name }, row) => ({
-      name,
+      ...named(name),
+      sql: spell(name),
       y: y + HEAD + ROW * (row + 0.5) + 2,
       primaryKey: table.primaryKey.includes(name),
       foreignKey: table.foreignKeys.some((key) => key.columns.includes(name)),
     }));
-    const box = { name: table.name, index: tables.indexOf(table), y, height: HEAD + ROW * columns.length + 5, columns };
+    const box = {
+      ...named(table.name),
+      index: tables.indexOf(table),
+      y,
+      height: HEAD + ROW * columns.length + 5,
+      columns,
+    };
     y += box.height + GAP;
     return box;
   });
@@ -58,11 +75,11 @@ function boxesOf({ tables }: Schema): Box[] {
 
 /**
  * The tables stand in one column, which fits a side panel and a phone. Foreign keys run beside it, and those that
- * lead to the same column share a lane.
+ * lead to the same column share a lane. `spell` gives a name as a query has to write it.
  */
-export function diagramOf(schema: Schema): Diagram {
-  const boxes = boxesOf(schema);
-  const names = boxes.flatMap(({ name, columns }) => [name, ...columns.map((column) => column.name)]);
+export function diagramOf(schema: Schema, spell: (name: string) => string): Diagram {
+  const boxes = boxesOf(schema, spell);
+  const names = boxes.flatMap(({ label, columns }) => [label, ...columns.map((column) => column.label)]);
   const longest = names.reduce((most, name) => Math.max(most, name.length), 0);
   const boxWidth = Math.max(Math.ceil(longest * CHARACTER) + MARGINS, LEAST_WIDTH);
   const rowOf = (table: string, column: string | undefined): number | undefined =>

@@ -2,13 +2,13 @@ import type { Activity } from "../../course/activities.js";
 import type { Attempt } from "../../course/attempts.js";
 import { loadStanding } from "../../course/closing.js";
 import type { Audience } from "../../course/counterexample.js";
-import { datasets } from "../../course/databases.js";
 import type { Participation } from "../../course/participations.js";
 import { questionVersions } from "../../course/questions.js";
 import type { Services } from "../../course/services.js";
 import type { QuestionStanding, Standing } from "../../course/standing.js";
 import { required } from "../../store/update.js";
 import { notFound } from "../errors.js";
+import { loadDataset } from "./database-view.js";
 
 export interface Place {
   readonly activity: Activity;
@@ -43,6 +43,6 @@ export async function audienceAt(
   versionId: string,
 ): Promise<Audience> {
   const version = await required(store.collection(questionVersions), versionId);
-  const dataset = await required(store.collection(datasets), version.datasetId);
+  const dataset = await loadDataset(store, version.datasetId);
   return { level: question.level, rules: activity.rules, version, dataset };
 }

@@ -9,7 +9,7 @@ import { awaitsEvidence, isTrusted } from "../../course/evidence.js";
 import { excerptOf } from "../../course/excerpt.js";
 import { attemptPoints, needlessShareOf, retryPenaltyOf } from "../../course/standing.js";
 import { feedbackFor } from "../../grading/feedback.js";
-import type { Feedback, FeedbackItem } from "../../grading/types.js";
+import type { Feedback, FeedbackItem, Grade } from "../../grading/types.js";
 import type { Dialect } from "../../sql/dialect.js";
 import type { Locale } from "../../sql/wording.js";
 import { formulaOf } from "./formula.js";
@@ -30,6 +30,15 @@ function changeOf({ before = "", after = "" }: FeedbackItem): object | undefined
   return after === "" || before === after ? undefined : { before, after };
 }
 
+/** Beside a before and after, the kind of mistake says more than a sentence that quotes both again. */
+function mistakesOf(grade: Grade, { mistakes }: Feedback, locale: Locale): FeedbackItem[] {
+  const hints = feedbackFor(grade, "hints", locale).mistakes;
+  return mistakes.map((mistake, index) => {
+    const isQuoted = changeOf(mistake) && mistake.text.includes(mistake.after ?? "");
+    return isQuoted ? { ...mistake, text: hints[index]?.text ?? mistake.text } : mistake;
+  });
+}
+
 function pathOf({ steps }: Feedback, answer: string, dialect: Dialect): object | undefined {
   const goal = steps.at(-1)?.sql;
   if (!goal) return undefined;
@@ -47,9 +56,10 @@ function pathOf({ steps }: Feedback, answer: string, dialect: Dialect): object |
 }
 
 /** The mark of the attempt on show. All that it has of the grade comes from `feedbackFor`. */
-export function resultView({ activity, question }: Seat, attempt: Attempt, dialect: Dialect, locale: Locale): object {
-  const { rules } = activity;
-  const { item, level } = question;
+export function resultView({ question, standing }: Seat, attempt: Attempt, audience: Audience, locale: Locale): object {
+  const { rules, level } = audience;
+  const { dialect } = audience.dataset;
+  const { item } = question;
   const { number, state, answer, grade, override } = attempt;
   const points = attemptPoints(attempt, item, rules);
   const common = {
@@ -68,7 +78,9 @@ export function resultView({ activity, question }: Seat, attempt: Attempt, diale
   const feedback = feedbackFor(grade, level, locale);
   const trusted = isTrusted(attempt, rules) ? { needless: needlessShareOf(attempt) * item.points } : undefined;
   const inPoints = ({ pointsLost }: FeedbackItem): number => (pointsLost * item.points) / feedback.maxPoints;
-  const mistakes = numbered(trusted || override?.points === item.points ? [] : feedback.mistakes);
+  const mistakes = numbered(trusted || override?.points === item.points ? [] : mistakesOf(grade, feedback, locale));
+  const verdict = verdictOf(attempt, audience);
+  const isOver = standing.window.phase === "closed" || question.attemptsLeft === 0;
   // Marking most of the query would point at nothing.
   const places = mistakes.map(({ span, pin, text }) => {
     const isWide = span && span.end - span.start > 0.8 * answer.trim().length;
@@ -78,6 +90,8 @@ export function resultView({ activity, question }: Seat, attempt: Attempt, diale
   const reckoning = { maxPoints: item.points, points, retryPenalty, trusted };
   return {
     ...common,
+    verdict,
+    solutionLater: rules.feedback === "auto" && level !== "full" && isOver && standing.window.closesAt !== undefined,
     correct: feedback.distance === 0,
     formula: override || points === item.points ? undefined : formulaOf(feedback, reckoning),
     explainsDistance: feedback.distance > 0 && !trusted,
@@ -88,12 +102,11 @@ export function resultView({ activity, question }: Seat, attempt: Attempt, diale
       pin: mistake.pin,
       text: mistake.text,
       lost: override ? undefined : inPoints(mistake),
-      cost: mistake.cost,
       excerpt: excerptOf(answer, places[index]?.span),
       change: changeOf(mistake),
     })),
     deductions: override ? [] : feedback.deductions.map((it) => ({ text: it.text, lost: inPoints(it) })),
-    equivalences: feedback.equivalences.map((it) => ({ text: it.text, change: changeOf(it) })),
+    equivalences: feedback.equivalences.map(({ text }) => ({ text })),
     path: pathOf(feedback, answer, dialect),
     onlyPoints: level === "points" && feedback.distance > 0,
   };
@@ -121,7 +134,6 @@ function lessonOf({ answerFails, onlyOrderDiffers, answer, reference }: ShownCou
 /** What running the attempt on show has found. */
 export function evidenceView(attempt: Attempt, audience: Audience, locale: Locale): object {
   const shown = counterexampleFor(attempt, audience);
-  const verdict = verdictOf(attempt, audience);
   const counterexample = shown && {
     tables: shown.tables.map((table) => ({ name: table.name, grid: gridOf(table, COUNTEREXAMPLE_ROWS) })),
     answer: gridOf(shown.answer, COUNTEREXAMPLE_ROWS),
@@ -133,5 +145,5 @@ export function evidenceView(attempt: Attempt, audience: Audience, locale: Local
     number: attempt.number,
     lesson: lessonOf(shown),
   };
-  return { searching: awaitsEvidence(attempt), verdict, tone: verdict === "trusted" ? "good" : "info", counterexample };
+  return { searching: awaitsEvidence(attempt), counterexample };
 }

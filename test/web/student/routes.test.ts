@@ -21,7 +21,7 @@ async function seated(rules: ActivityContent["rules"] = {}, references = [LARGE]
     return eventually(async () => {
       const { parts } = await student.state();
       expect(parts.evidence).not.toContain("working");
-      return parts.evidence;
+      return parts.result + parts.evidence;
     });
   };
   return { ...student, activity, link, examined };
@@ -71,7 +71,7 @@ test("an exam runs nothing and shows no counterexample, but still finds what is 
     status: 422,
     text: expect.stringContaining("switched off"),
   });
-  expect(await examined(WRONG)).toBe("");
+  expect(await examined(WRONG)).not.toMatch(/counterexample|verdict/);
   expect(await examined(DETOUR)).toContain("possibly correct");
 });
 

@@ -66,7 +66,7 @@ test("a shortened table keeps the rows that differ", () => {
 test("the diagram copes with cycles, and gives crossing keys their own lanes", () => {
   const ddl = `CREATE TABLE a (id INT PRIMARY KEY, boss INT REFERENCES a (id), b_id INT REFERENCES b (id));
     CREATE TABLE b (id INT PRIMARY KEY, a_id INT REFERENCES a (id));`;
-  const { boxes, links } = diagramOf(readSchema(ddl, "sqlite"));
+  const { boxes, links } = diagramOf(readSchema(ddl, "sqlite"), String);
   expect(boxes.map(({ name }) => name)).toEqual(["b", "a"]);
   expect(new Set(links.map(({ path }) => /H([\d.]+)/.exec(path)![1])).size).toBe(2);
 });

@@ -27,7 +27,10 @@ export class Workbench {
       savedAt: Number(data.draftSavedAt),
       now: Number(data.now),
       send: async (answer) => (await ask(`${data.base}/draft`, { question: this.question, answer })).ok,
-      onState: (state) => (element("#draft-state").textContent = (state && data[state]) ?? ""),
+      onState(state) {
+        element("#draft-state").textContent = (state && data[state]) ?? "";
+        element("#draft-state").classList.toggle("saved", state === "saved");
+      },
     });
     field.addEventListener("input", () => this.edited());
     // What was typed before this script came is newer than any copy.
@@ -140,7 +143,7 @@ export class Workbench {
   }
 
   private pollIn(ms: number): void {
-    const nextMs = Math.min(ms * 1.5, SLOWEST_POLL_MS);
+    const nextMs = Math.min(ms * 1.3, SLOWEST_POLL_MS);
     const update = async (): Promise<void> => {
       const reply = await this.fetchState(this.attempt);
       if (!reply) return;
