@@ -17,6 +17,17 @@ import { attemptPoints } from "./standing.js";
 export const EVIDENCE_LEASE_MS = 30_000;
 const MAX_FAILURES = 5;
 const BATCH = 2;
+/** After a search this long that ends undecided, its student's other answers wait, so that classmates get their turn. */
+const SLOW_MS = 10_000;
+export const REST_MS = 60_000;
+
+/** What a queue keeps between its rounds. */
+export interface Examiner {
+  readonly secondOpinion: SecondOpinion;
+  /** Until when, for each user. */
+  readonly resting: Map<string, number>;
+  readonly stopping?: AbortSignal;
+}
 
 /** Stores evidence, unless the attempt was regraded while it was sought. */
 async function record(services: Services, examined: Attempt, evidence: Evidence): Promise<void> {
@@ -61,17 +72,17 @@ async function afterFailure(services: Services, attempt: Attempt, err: unknown):
 
 async function gather(
   services: Services,
-  secondOpinion: SecondOpinion,
+  { secondOpinion, resting, stopping }: Examiner,
   attempt: Stored<Attempt>,
-  stopping: AbortSignal | undefined,
 ): Promise<void> {
   const { store, now } = services;
   const collection = store.collection(attempts);
   const { answer, grade } = attempt;
   if (!grade || !awaitsEvidence(attempt))
     return void (await collection.replace({ ...attempt, evidenceDueAt: undefined }));
-  const leased = await collection.replace({ ...attempt, evidenceDueAt: now() + EVIDENCE_LEASE_MS });
-  if (!leased) return;
+  const [started, restsUntil] = [now(), resting.get(attempt.userId)];
+  const leased = await collection.replace({ ...attempt, evidenceDueAt: restsUntil ?? started + EVIDENCE_LEASE_MS });
+  if (!leased || restsUntil !== undefined) return;
 
   let abandon = (): void => {};
   const abandoned = new Promise<undefined>((resolve) => (abandon = () => resolve(undefined)));
@@ -83,6 +94,7 @@ async function gather(
     const evidence = stopping?.aborted
       ? undefined
       : await Promise.race([examine(services, secondOpinion, it), abandoned]);
+    if (evidence?.verdict === "undecided" && now() - started >= SLOW_MS) resting.set(attempt.userId, now() + REST_MS);
     if (evidence) await record(services, attempt, evidence);
     else await collection.replace({ ...leased, evidenceDueAt: now() });
   } catch (err) {
@@ -93,18 +105,15 @@ async function gather(
 }
 
 /** Examines some of the attempts that are due. True if there may be more. */
-export async function gatherEvidence(
-  services: Services,
-  secondOpinion: SecondOpinion,
-  stopping?: AbortSignal,
-): Promise<boolean> {
+export async function gatherEvidence(services: Services, examiner: Examiner): Promise<boolean> {
   // Marks come first.
   if (services.grader.backlog() > 0) return false;
+  for (const [userId, until] of examiner.resting) if (until <= services.now()) examiner.resting.delete(userId);
   // The newest first: its student is still looking at the page, and need not wait for a regrade's thousands.
   const due = await services.store
     .collection(attempts)
     .find({ evidenceDueAt: { lte: services.now() } }, { orderBy: "evidenceDueAt", descending: true, limit: BATCH });
-  await Promise.all(due.map((attempt) => gather(services, secondOpinion, attempt, stopping)));
+  await Promise.all(due.map((attempt) => gather(services, examiner, attempt)));
   return due.length > 0;
 }
 
@@ -112,9 +121,8 @@ export async function gatherEvidence(
 export function startEvidenceQueue(services: Services): Pick<Loop, "stop"> {
   const secondOpinion = startSecondOpinion();
   const stopping = new AbortController();
-  const loop = startLoop("Gathering evidence", services.log, 1000, () =>
-    gatherEvidence(services, secondOpinion, stopping.signal),
-  );
+  const examiner: Examiner = { secondOpinion, resting: new Map(), stopping: stopping.signal };
+  const loop = startLoop("Gathering evidence", services.log, 1000, () => gatherEvidence(services, examiner));
   services.events.on("evidenceDue", loop.wake);
   return {
     async stop() {

@@ -1,7 +1,7 @@
 import { afterAll, expect, jest, test } from "@jest/globals";
 import type { ActivityContent } from "../../src/course/activities.js";
 import { attempts, attemptsOf, markChanges } from "../../src/course/attempts.js";
-import { EVIDENCE_LEASE_MS, gatherEvidence, startEvidenceQueue } from "../../src/course/evidence-queue.js";
+import { EVIDENCE_LEASE_MS, gatherEvidence, REST_MS, startEvidenceQueue } from "../../src/course/evidence-queue.js";
 import { startGrader } from "../../src/course/grader.js";
 import { finishOverdue, gradeWith } from "../../src/course/marking.js";
 import { reviseQuestion, type QuestionContent } from "../../src/course/questions.js";
@@ -32,8 +32,9 @@ async function fixture(rules: ActivityContent["rules"] = {}, grading: Partial<Qu
     });
   await revise(grading);
   const latest = async () => (await attemptsOf(store, participationId)).at(-1)!;
+  const examiner = { secondOpinion, resting: new Map() };
   const gather = async () => {
-    while (await gatherEvidence(services, secondOpinion));
+    while (await gatherEvidence(services, examiner));
     return latest();
   };
   return {
@@ -178,12 +179,24 @@ test.each([
   expect((await gather()).evidence?.verdict).toBe(verdict);
 });
 
+test("after a search has run out of time, that student's next one waits", async () => {
+  const { examined, services, clock, gather } = await fixture();
+  jest.spyOn(services.sandbox, "findCounterexample").mockImplementationOnce(async () => {
+    clock.now += 15_000;
+    return { outcome: "cannot-tell", failure: failure("time-limit") };
+  });
+  expect((await examined(DETOUR)).evidence?.verdict).toBe("undecided");
+  expect((await examined(WRONG)).evidence).toBeUndefined();
+  clock.now += REST_MS;
+  expect((await gather()).evidence?.verdict).toBe("refuted");
+});
+
 test("text that only the second parser reads goes to review", async () => {
   const { examined } = await fixture();
   expect(await examined("SELECT name FROM ferry WHERE seats > 100 AND built > 0, id > 0 ,")).not.toHaveProperty(
     "review",
   );
-  const attempt = await examined(`SELECT name FROM ferry WHERE ${"(".repeat(2)}seats > 100${")".repeat(2)}, built > 0`);
+  const attempt = await examined(`SELECT name FROM ferry WHERE seats > 100, built > 0`);
   expect(attempt).toMatchObject({ grade: { syntax: "repaired" }, review: "open", reviewReason: "second-opinion" });
 });
 

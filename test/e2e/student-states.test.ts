@@ -80,11 +80,13 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     const { page, launch, state } = await tour(locale);
     const { activity, link } = await demo.addActivity([LARGE]);
     const constructs = [{ construct: "with", rule: "required", deduction: 1 }] as const;
-    const references = [LARGE, "SELECT name FROM ferry WHERE built = 4321"];
-    await reword(demo, activity, { grading: { references, maxPoints: 10, constructs } });
+    const askFor = (sql: string) =>
+      reword(demo, activity, { grading: { references: [sql], maxPoints: 10, constructs } });
+    await askFor("SELECT name FROM ferry WHERE built = 4321");
     await launch(link);
-    await press(page, "submit", "SELECT name FROM ferry WHERE built = 0");
+    await press(page, "submit", "SELECT name FROM ferry WHERE seats < 0");
     await state("hidden-values", "student.counterexample.hidden");
+    await askFor(LARGE);
     await press(page, "submit", `${LARGE}, built > 0`);
     await state("disputed", "student.verdict.disputed");
     await press(page, "submit", DETOUR);
