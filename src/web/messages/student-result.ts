@@ -58,6 +58,10 @@ export const studentResult = {
     en: "Your query is possibly correct: it gave the right result on every database we tried, but we could not prove that it always does. Your instructor will review it, and your points may go up.",
     de: "Deine Abfrage ist möglicherweise richtig: Sie hat auf jeder getesteten Datenbank das richtige Ergebnis geliefert, aber wir konnten nicht beweisen, dass das immer so ist. Deine Lehrkraft sieht sie sich an, und deine Punkte können noch steigen.",
   },
+  "student.until-reviewed": {
+    en: "Until then, these differences from the solution count as mistakes:",
+    de: "Bis dahin zählen diese Abweichungen von der Lösung als Fehler:",
+  },
   "student.verdict.trusted": {
     en: "Your query gave the right result on every database we tried, so it counts as correct.",
     de: "Deine Abfrage hat auf jeder getesteten Datenbank das richtige Ergebnis geliefert und gilt deshalb als richtig.",
@@ -67,8 +71,8 @@ export const studentResult = {
     de: "Deine Lehrkraft hat diese Antwort geprüft, und es bleibt bei den Punkten.",
   },
   "student.verdict.disputed": {
-    en: "We may have misread your query, so your instructor will review it.",
-    de: "Vielleicht haben wir deine Abfrage falsch gelesen, deshalb sieht deine Lehrkraft sie sich an.",
+    en: "Your instructor will check that the syntax of this answer was judged fairly.",
+    de: "Deine Lehrkraft prüft noch, ob die Syntax dieser Antwort fair bewertet wurde.",
   },
   "student.verdict.misnamed": {
     en: "Your rows were right on every database we tried, but a column does not have the name that the question asks for.",

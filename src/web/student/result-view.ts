@@ -39,6 +39,10 @@ function mistakesOf(grade: Grade, { mistakes }: Feedback, locale: Locale): Feedb
   });
 }
 
+function unlessQuoted(excerpt: string, sentence: string): string {
+  return sentence.includes(`“${excerpt}”`) || sentence.includes(`„${excerpt}“`) ? "" : excerpt;
+}
+
 function pathOf({ steps }: Feedback, answer: string, dialect: Dialect): object | undefined {
   const goal = steps.at(-1)?.sql;
   if (!goal) return undefined;
@@ -102,7 +106,7 @@ export function resultView({ question, standing }: Seat, attempt: Attempt, audie
       pin: mistake.pin,
       text: mistake.text,
       lost: override ? undefined : inPoints(mistake),
-      excerpt: excerptOf(answer, places[index]?.span),
+      excerpt: unlessQuoted(excerptOf(answer, places[index]?.span), mistake.text),
       change: changeOf(mistake),
     })),
     deductions: override ? [] : feedback.deductions.map((it) => ({ text: it.text, lost: inPoints(it) })),
