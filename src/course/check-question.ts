@@ -34,6 +34,10 @@ const WARNINGS = {
     en: "Its LIMIT has no fixed order, so the database may choose which rows it returns. Add an ORDER BY that leaves no ties.",
     de: "Ihr LIMIT hat keine feste Reihenfolge, daher darf die Datenbank die Zeilen wählen. Ergänze ein ORDER BY ohne Gleichstände.",
   },
+  rule: {
+    en: "It breaks one of your rules, so it would not get full marks.",
+    de: "Sie verstößt gegen eine deiner Regeln und bekäme nicht die volle Punktzahl.",
+  },
   disagrees: {
     en: "It disagrees with the first reference: their results can differ, and both would get full marks.",
     de: "Sie widerspricht der ersten Musterlösung: Die Ergebnisse können sich unterscheiden, und beide bekämen volle Punkte.",
@@ -79,6 +83,10 @@ export async function checkQuestion(
     const warn = (remark: Remark): void => void warnings.push({ ...remark, reference });
     (await grader.chore("faultsOf", settings, sql)).forEach(warn);
     if (await grader.chore("hasUnorderedLimit", settings, sql)) warn({ text: WARNINGS.limit });
+    const broken = grading.constructs?.length ? (await grader.grade(settings, sql)).deductions : [];
+    for (const { text } of broken) {
+      warn({ text: { en: `${WARNINGS.rule.en} ${text.en}`, de: `${WARNINGS.rule.de} ${text.de}` } });
+    }
     const run = await sandbox.run({ ...request, sql, reference: reference > 0 && result ? first : undefined });
     if (!run.ok) {
       warn({ text: run.text });

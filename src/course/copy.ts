@@ -19,9 +19,12 @@ export async function databaseInCourse(
   const original = await required(collection, databaseId);
   if (original.courseId === courseId) return databaseId;
   const wanted = datasetId ?? original.datasetId;
-  const id = derivedId("copy", courseId, databaseId, wanted);
-  await collection.insert({ id, ownerId, courseId, title: original.title, datasetId: wanted, copiedFrom: databaseId });
-  return id;
+  // An earlier copy serves, unless it has been edited since.
+  for (let number = 1; ; number++) {
+    const id = derivedId("copy", courseId, databaseId, wanted, number);
+    await collection.insert({ ...original, id, ownerId, courseId, datasetId: wanted, copiedFrom: databaseId });
+    if ((await required(collection, id)).datasetId === wanted) return id;
+  }
 }
 
 /** A new question with the given id and this content as its first version, unless the id is taken. */

@@ -81,6 +81,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
       );
       if (!process.env.SCREENSHOT_DIR) continue;
       await page.setViewportSize({ width, height: 190 + (await tool.evaluate<number>("document.body.scrollHeight")) });
+      await tool.evaluate("new Promise((painted) => requestAnimationFrame(() => setTimeout(painted, 300)))");
       await screenshot(page, `desk-${name}-${width}`);
     }
     await page.setViewportSize({ width: 1100, height: 800 });
@@ -129,7 +130,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     await field("WHERE").fill("2");
     await see("5 of 10 points", tool.getByRole("status").filter({ hasText: /^5 of/ }));
     await look("question-options");
-    await follow(button("Save anyway"));
+    await follow(button("Save question"));
 
     await field("Search questions").fill("alphabetical");
     await button("Add The fleet").waitFor({ state: "detached" });
@@ -231,7 +232,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
       expect(await tool.getByText("Refused", { exact: true }).count()).toBe(3);
       expect(await tool.getByRole("link", { name: "Review 2" }).count()).toBe(1);
     });
-    await follow(button("Read the list of students again"));
+    await follow(button("Reload the list"));
     await see("not started", tool.getByRole("row", { name: students[3]!.name }));
     await look("class");
     refusing = false;

@@ -100,6 +100,8 @@ export function writeQuestionFile({ databases, questions }: QuestionSet): string
     },
     Scalar(_, node, path) {
       const parent = path.at(-1);
+      // Written out, it would be read as an integer that a double cannot hold.
+      if (Number.isInteger(node.value) && !Number.isSafeInteger(node.value)) node.format = "EXP";
       if (isSeq(parent) && parent.flow && typeof node.value === "string") node.type = "QUOTE_DOUBLE";
     },
   });
@@ -143,6 +145,20 @@ export function readQuestionFile(text: string): QuestionSet {
       refuse("YAML aliases are not supported.", "YAML-Aliase werden nicht unterstützt.", lineAt(text, range?.[0] ?? 0));
     },
     Scalar(_, node) {
+      // "List the #1 hits" would silently lose its end.
+      if (
+        node.type === "PLAIN" &&
+        typeof node.value === "string" &&
+        /^\S/.test(node.comment ?? "") &&
+        node.range &&
+        /^ +#/.test(text.slice(node.range[1], node.range[2]))
+      ) {
+        refuse(
+          'YAML takes " #" for the start of a comment. Put this text in quotes.',
+          "YAML hält „ #“ für den Beginn eines Kommentars. Setz diesen Text in Anführungszeichen.",
+          lineAt(text, node.range[0]),
+        );
+      }
       // As in a dump, an integer with more digits than a double holds stays text.
       const inexact =
         typeof node.value === "number" && /^-?\d+$/.test(node.source ?? "") && !Number.isSafeInteger(node.value);

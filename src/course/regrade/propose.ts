@@ -8,12 +8,11 @@ import {
   canonical,
   currentVersion,
   gradingSettings,
-  questions,
   type QuestionContent,
   type QuestionVersion,
 } from "../questions.js";
 import type { Services } from "../services.js";
-import { gradeBatches, REGRADE_LIFE_MS, regrades, switchVersions, type Regrade } from "./regrades.js";
+import { gradeBatches, isOutdated, REGRADE_LIFE_MS, regrades, switchVersions, type Regrade } from "./regrades.js";
 
 export interface Revision {
   readonly questionId: string;
@@ -59,6 +58,7 @@ async function begin(
     createdAt: now(),
     revisions,
     database,
+    databaseRev: database && (await required(store.collection(databases), database.id)).rev,
     keepMarks: !movesMarks,
     progress: { done: 0, total: 0 },
     dueAt: now(),
@@ -91,11 +91,9 @@ export async function decideRegrade(
 ): Promise<void> {
   const regrade = await update(store.collection(regrades), id, async (current): Promise<Regrade | undefined> => {
     if (current.state !== "previewing" && current.state !== "ready") return undefined;
-    if (decision === "discard") return { ...current, state: "discarded", dueAt: undefined };
-    for (const { fromId, version } of current.revisions) {
-      const question = await store.collection(questions).get(version.questionId);
-      if (question?.versionId !== fromId) return { ...current, state: "outdated", dueAt: undefined };
-    }
+    const ended = { dueAt: undefined, preview: undefined };
+    if (decision === "discard") return { ...current, state: "discarded", ...ended };
+    if (await isOutdated(store, current)) return { ...current, state: "outdated", ...ended };
     const start = { progress: { ...current.progress, done: 0 }, dueAt: now(), expiresAt: undefined };
     return { ...current, state: "applying", keepMarks: decision === "keep-marks", ...start };
   });

@@ -1,6 +1,6 @@
 import type { Grade } from "../../grading/types.js";
 import { defineCollection, type Store } from "../../store/store.js";
-import { required, update } from "../../store/update.js";
+import { update } from "../../store/update.js";
 import type { Activity } from "../activities.js";
 import type { Owned } from "../courses.js";
 import { databases, type Database } from "../databases.js";
@@ -35,6 +35,8 @@ export interface Regrade extends Owned {
   /** The versions exist only here until the change is confirmed. */
   readonly revisions: readonly { readonly fromId: string; readonly version: QuestionVersion }[];
   readonly database?: Pick<Database, "id" | "title" | "datasetId" | "skipped" | "warning"> | undefined;
+  /** The revision of that database's document when the change was asked for. */
+  readonly databaseRev?: number | undefined;
   /** Earlier attempts keep their version and their mark. */
   readonly keepMarks?: boolean | undefined;
   /** Instead of revisions: an activity as it was before its points or rules changed. */
@@ -60,21 +62,30 @@ export interface GradeBatch {
 export const gradeBatches = defineCollection<GradeBatch>()("regradeGrades", ["regradeId"]);
 
 /** Makes the new versions the current ones. It is safe to repeat, and never undoes a later edit. */
-export async function switchVersions(store: Store, { revisions, database }: Regrade): Promise<void> {
-  const pending = [];
-  for (const revision of revisions) {
-    const { versionId } = await required(store.collection(questions), revision.version.questionId);
-    if (versionId === revision.fromId) pending.push(revision);
-  }
-  if (database && pending.length === revisions.length) {
+export async function switchVersions(store: Store, { revisions, database, databaseRev }: Regrade): Promise<void> {
+  if (database) {
     const notes = { skipped: database.skipped, warning: database.warning };
-    await update(store.collection(databases), database.id, (current) => ({ ...current, ...database, ...notes }));
+    await update(store.collection(databases), database.id, (current) =>
+      current.rev === databaseRev ? { ...current, ...database, ...notes } : undefined,
+    );
   }
-  for (const { fromId, version } of pending) {
+  for (const { fromId, version } of revisions) {
+    if ((await store.collection(questions).get(version.questionId))?.versionId !== fromId) continue;
     const { id: versionId, questionId, title, databaseId } = version;
     await store.collection(questionVersions).insert(version);
     await update(store.collection(questions), questionId, (question) =>
       question.versionId === fromId ? { ...question, versionId, title, databaseId } : undefined,
     );
   }
+}
+
+/** Whether something that the change builds on has been edited or deleted since it was asked for. */
+export async function isOutdated(store: Store, { revisions, database, databaseRev }: Regrade): Promise<boolean> {
+  if (database && (await store.collection(databases).get(database.id))?.rev !== databaseRev) return true;
+  for (const { fromId, version } of revisions) {
+    if ((await store.collection(questions).get(version.questionId))?.versionId !== fromId) return true;
+    const home = database ?? (await store.collection(databases).get(version.databaseId));
+    if (home?.datasetId !== version.datasetId) return true;
+  }
+  return false;
 }

@@ -15,7 +15,7 @@ import { sessionOf } from "../session.js";
 import { render } from "../views.js";
 import { copyOffer } from "./copies.js";
 import { fieldsOf, goTo, numberIn, sayTo, show, type FieldErrors, type Fields } from "./desk.js";
-import { changeDraft, drafts, withQuestion, type Draft } from "./drafts.js";
+import { changeDraft, drafts, isUnsaved, withQuestion, type Draft } from "./drafts.js";
 import { readRules, rulesChoices } from "./rules-form.js";
 
 const MAX_TITLE_LENGTH = 200;
@@ -63,7 +63,8 @@ export function pickerRoutes(context: Context): Router {
       choices: rulesChoices(draft.fields, say),
       lmsDates: session.dates.opensAt ?? session.dates.closesAt,
       rulesOpen: Object.keys(errors).some((name) => name !== "title" && name in draft.fields),
-      chosen,
+      chosen: chosen.filter(({ id }) => id),
+      unsaved: isUnsaved(draft),
       available,
       search,
       errors,

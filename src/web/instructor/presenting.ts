@@ -50,7 +50,10 @@ export function pathOf(grade: Grade, answer: string, locale: Locale): object {
   const full = feedbackFor(grade, "full", locale);
   return {
     ...full,
-    mistakes: [...full.mistakes, ...full.deductions].map((it) => ({ ...it, excerpt: excerptOf(answer, it.span) })),
+    mistakes: [...full.mistakes, ...full.deductions].map((it) => {
+      const excerpt = excerptOf(answer, it.span);
+      return { ...it, excerpt: it.text.includes(excerpt) ? "" : excerpt };
+    }),
   };
 }
 

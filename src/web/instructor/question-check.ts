@@ -33,7 +33,11 @@ export function remarkView(
   const say = sayTo(res);
   const field = reference === undefined ? undefined : filledReferences(fields)[reference];
   const lines = field?.sql.slice(0, span?.start).split("\n") ?? [];
-  const name = say("question.reference.numbered", { number: Number(field?.name.split("-")[1]) + 1 });
+  const number = Number(field?.name.split("-")[1]) + 1;
+  const name =
+    "reference-1" in fields
+      ? say("question.reference.numbered", { number })
+      : say("instructor.references", { count: 1 });
   const where = span ? say("check.place", { name, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 }) : name;
   return {
     text: (field ? `${where}: ` : "") + text[res.locals.locale],

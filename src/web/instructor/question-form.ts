@@ -114,6 +114,11 @@ export function readWording(
   return { title, text, starterSql: fields.starterSql?.trimEnd() || undefined };
 }
 
+function usualCosts(family: string): string {
+  const costs = [...CATALOGUE.values()].filter((edit) => edit.family === family).map(({ cost }) => cost);
+  return [...new Set([Math.min(...costs), Math.max(...costs)])].join("–");
+}
+
 /** The folded parts of the form. One is open where it holds a fault. */
 export function optionsView(fields: Fields, errors: FieldErrors, locale: Locale, say: Say): object {
   const field = (name: string): object => ({ name, value: fields[name], error: errors[name] });
@@ -141,7 +146,11 @@ export function optionsView(fields: Fields, errors: FieldErrors, locale: Locale,
       open: failing(/^cost-/),
       editsOpen: failing(/^cost-edits-/),
       set: countSet("cost-"),
-      families: FAMILIES.map((family) => ({ ...field(`cost-families-${family}`), label: say(`family.${family}`) })),
+      families: FAMILIES.map((family) => ({
+        ...field(`cost-families-${family}`),
+        label: say(`family.${family}`),
+        usual: usualCosts(family),
+      })),
       clauses: CLAUSES.map((clause) => ({
         ...field(`cost-clauses-${clause}`),
         label: clause.replace("By", " by").toUpperCase(),

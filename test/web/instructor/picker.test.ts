@@ -158,3 +158,13 @@ test("a student who teaches elsewhere gets a copy only if the original's staff a
   await owner.agent.submit(owner.page, { answer: "allow" });
   expect(await homeText(copied, demo.student)).toContain(SECRET);
 });
+
+test("settings show a colleague's change, and say when their own are not saved", async () => {
+  const link = await addActivity(newCourse(), "Sheet");
+  const [mine, theirs] = [await openLink(demo, link), await openLink(demo, link)];
+  expect((await mine.get("/picker")).text).not.toContain("not saved yet");
+  await theirs.post("/picker", { ...USUAL_RULES, title: "Sheet", add: "starter-3", go: "save" });
+  expect((await mine.get("/picker")).text).toMatch(/Its questions The fleet.*Islands.*Question bank/);
+  await mine.post("/picker", { ...USUAL_RULES, title: "Renamed" });
+  expect((await mine.get("/picker")).text).toContain("not saved yet");
+});

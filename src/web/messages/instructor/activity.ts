@@ -29,6 +29,8 @@ export const activity = {
     en: "This activity closed on {time}. You can change that under Settings, unless the date comes from your course.",
     de: "Diese Aktivität ist seit {time} geschlossen. Das kannst du unter Einstellungen ändern, sofern der Termin nicht aus deinem Kurs kommt.",
   },
+  "home.change": { en: "Add, remove or reorder questions", de: "Fragen hinzufügen, entfernen oder umsortieren" },
+  "picker.unsaved": { en: "These changes are not saved yet.", de: "Diese Änderungen sind noch nicht gespeichert." },
   "home.attempts": {
     en: "{count} attempts for each question",
     de: "{count} Versuche je Frage",
@@ -41,7 +43,7 @@ export const activity = {
   "picker.title.new": { en: "New SQL activity", de: "Neue SQL-Aktivität" },
   "picker.title.edit": { en: "Settings", de: "Einstellungen" },
   "picker.name": { en: "Name of the activity", de: "Name der Aktivität" },
-  "picker.name.placeholder": { en: "The first question's title", de: "Der Titel der ersten Frage" },
+  "picker.name.placeholder": { en: "Sheet 1, for example", de: "Zum Beispiel Blatt 1" },
   "picker.chosen": { en: "Its questions", de: "Ihre Fragen" },
   "picker.none": {
     en: "None yet. Add some from the bank, or write your own.",

@@ -39,7 +39,7 @@ export const results = {
     en: "Only students who have opened Querymark show. For the others, your administrator can switch on Names and Roles.",
     de: "Du siehst nur, wer Querymark schon geöffnet hat. Für die übrigen kann die Administration „Names and Roles“ einschalten.",
   },
-  "roster.again": { en: "Read the list of students again", de: "Teilnehmerliste neu laden" },
+  "roster.again": { en: "Reload the list", de: "Liste neu laden" },
 
   "delivery.delivered": { en: "Delivered", de: "Übertragen" },
   "delivery.waiting": { en: "Waiting", de: "Wartet" },
