@@ -63,6 +63,7 @@ class GuidedSearch {
       candidates.addIfAlike(answer.at(rung), target.ladder.at(rung), budget);
       if (rung > 0 && this.best > 0) candidates.addIfAlike(answer.spreadAt(rung), target.ladder.spreadAt(rung), budget);
     }
+    if (this.best > 0 && target.chargesRewrites) this.payForRewrites();
     if (this.best > 0) this.prove(answer, WORK.proof);
     if (this.best > 0) {
       candidates.addPromising(allPairs(answer, target.ladder), 3, 1, budget);
@@ -80,6 +81,23 @@ class GuidedSearch {
       }
     }
     return candidates.route();
+  }
+
+  /** Tries the rewrites that have a cost on the answer, on the reference, and on both. */
+  private payForRewrites(): void {
+    const { answer, target, budget } = this;
+    const start = new Ladder(answer.at(0), { ...target.answerNormaliser(budget), paying: true });
+    const end = new Ladder(target.ladder.at(0), {
+      settings: target.settings,
+      context: target.context(budget, "reference"),
+      paying: true,
+    });
+    this.candidates.addPromising(
+      [...allPairs(start, target.ladder), ...allPairs(answer, end), ...allPairs(start, end)],
+      6,
+      2,
+      budget,
+    );
   }
 
   private improve(budget: Budget): void {
@@ -171,7 +189,7 @@ class GuidedSearch {
   private tryMovesFrom(start: Form, budget: Budget): void {
     for (const form of this.movesFrom(start, this.target.tree, "answer")) {
       const ladder = this.follow(form, budget);
-      if (form.hops.at(-1)?.edit.id.endsWith("set-distinct")) this.retryProof(ladder);
+      if (form.hops.at(-1)?.edit.family === "modifier" || form.cost === start.cost) this.retryProof(ladder);
     }
   }
 

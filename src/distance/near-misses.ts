@@ -9,7 +9,7 @@ import { costOf, startingAt, walkedBack } from "./path.js";
 import { Target } from "./target.js";
 
 /** Bounds the time that preparing a long reference takes. */
-const WORK = 40_000;
+const WORK = 20_000;
 const MOST_LOOKED_UP = 12;
 
 /**

@@ -33,12 +33,14 @@ const RULES = new Map<Stage, { own: RulesByKind; all: RulesByKind }>([
 export interface Normaliser {
   readonly settings: SearchSettings;
   readonly context: EditContext;
+  /** Also applies the rules that the question has given a cost. */
+  readonly paying?: boolean | undefined;
   /** Paid hops to take in place of a free one. */
   readonly charge?: ((hop: Hop, stage: Stage) => readonly Hop[] | undefined) | undefined;
 }
 
 /** Applies a stage's free rules until none fires. */
-export function normalise(start: Form, stage: Stage, { settings, context, charge }: Normaliser): Form {
+export function normalise(start: Form, stage: Stage, { settings, context, charge, paying }: Normaliser): Form {
   const { schema, price } = settings;
   let rules = RULES.get(stage)?.own;
   const largest = start.tree.size * MOST_GROWTH + 100;
@@ -52,7 +54,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
       const node = rule.apply(site, context);
       if (!node || !(rule.unconditional || (understood ??= isUnderstood(root.scope)))) continue;
       const hop = hopAt(site, node, rule, price);
-      if (hop.cost > 0 || hop.to.size > largest) continue;
+      if ((hop.cost > 0 && !paying) || hop.to.size > largest) continue;
       hops.push(...(charge?.(hop, stage) ?? [hop]));
       root = Site.of(hops.at(-1)?.to ?? hop.to, schema);
       rules = RULES.get(stage)?.all;

@@ -52,7 +52,7 @@ function leadsTo(edit: Edit, from: Node, to: Node, target: Target, side: "answer
     const isAllowed =
       editReordering(site, list)?.id === edit.id ||
       (ignoreColumnOrder && site.node.kind === "outputs" && site.parent === root);
-    return isAllowed && isReordering(site.node, list);
+    if (isAllowed && isReordering(site.node, list)) return true;
   }
   const byMove = moves.some(
     (move) =>

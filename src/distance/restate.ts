@@ -1,19 +1,35 @@
-import type { Budget } from "../edits/budget.js";
+import { Budget } from "../edits/budget.js";
 import { RESTATEMENTS } from "../edits/catalogue.js";
 import type { Restatement } from "../edits/edit.js";
 import { picksRows } from "../edits/facts/grouping.js";
 import { isUnderstood } from "../edits/facts/understood.js";
 import { Site } from "../edits/site.js";
 import { emptied, headedLike } from "../edits/surgery.js";
+import { same } from "../sql/compare.js";
 import { entries, withEntries, type Node } from "../sql/node.js";
 import { highestRef, outputsOf } from "../sql/references.js";
 import type { Path } from "../sql/walk.js";
 import { NO_RENAMING, translated } from "./align/plan.js";
 import type { Proposal } from "./align/proposals.js";
-import { extended, hopAt, type Form, type Hop } from "./path.js";
+import { Ladder } from "./normalise.js";
+import { extended, hopAt, startingAt, type Form, type Hop } from "./path.js";
 import { Target } from "./target.js";
 
 const WORK_FOR_ONE_PART = 500;
+
+/** A proof must not do for free what a rewrite with a cost would do to just one of the two. */
+function isWorthProving(site: Site, proposed: Node, target: Target): boolean {
+  const pricedRulesIn = (tree: Node): string => {
+    const normaliser = {
+      settings: target.settings,
+      context: target.context(new Budget(Infinity), "answer"),
+      paying: true,
+    };
+    const { hops } = new Ladder(startingAt(tree), normaliser).spreadAt(Ladder.RUNGS - 1);
+    return [...new Set(hops.filter(({ cost }) => cost > 0).map(({ edit }) => edit.id))].sort().join();
+  };
+  return pricedRulesIn(site.root.node) === pricedRulesIn(site.replacedBy(proposed));
+}
 
 function restatement(
   site: Site,
@@ -23,8 +39,9 @@ function restatement(
   edits = RESTATEMENTS,
 ): Hop | undefined {
   const edit = edits.find((each) => each.suits(site));
-  if (!edit || budget.exhausted || !isUnderstood(site.root.scope)) return undefined;
+  if (!edit || budget.exhausted || same(site.node, proposed) || !isUnderstood(site.root.scope)) return undefined;
   if (!edit.allows(site, proposed, target.context(budget, "answer"))) return undefined;
+  if (target.chargesRewrites && !isWorthProving(site, proposed, target)) return undefined;
   const hop = hopAt(site, proposed, edit, target.settings.price);
   return isUnderstood(Site.of(hop.to, site.schema).scope) ? hop : undefined;
 }

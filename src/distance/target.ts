@@ -1,5 +1,6 @@
 import { ATOMIC } from "../edits/atomic/atomic-edits.js";
 import { Budget } from "../edits/budget.js";
+import { pricedRewrites } from "../edits/catalogue.js";
 import { STAGES, type EditContext, type Stage } from "../edits/edit.js";
 import { CLAUSES } from "../edits/site.js";
 import { identical } from "../sql/compare.js";
@@ -17,6 +18,8 @@ export class Target {
   readonly ladder: Ladder;
   /** The cost of the cheapest edit that writes or changes a node. */
   readonly leastCost: number;
+  /** The question charges for some rewrite, which a proof would give away. */
+  readonly chargesRewrites: boolean;
   readonly nearMisses: NearMisses;
   private readonly ladders: Ladder[] = [];
 
@@ -27,6 +30,7 @@ export class Target {
     this.ladder = this.ladderFrom(startingAt(tree));
     const paid = Object.values(ATOMIC).filter(({ family }) => family !== "equivalence");
     this.leastCost = Math.min(...paid.flatMap((edit) => CLAUSES.map((clause) => settings.price(edit, clause))));
+    this.chargesRewrites = pricedRewrites(settings.price).length > 0;
     this.nearMisses = new NearMisses(this);
   }
 

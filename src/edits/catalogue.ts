@@ -1,5 +1,5 @@
 import { ATOMIC } from "./atomic/atomic-edits.js";
-import type { Edit, Move, Restatement } from "./edit.js";
+import type { Edit, Move, Restatement, Rewrite } from "./edit.js";
 import { restateCondition, restateExpression, restateQuery } from "./equivalence/restatements.js";
 import { REWRITES } from "./equivalence/rewrites.js";
 import { addMissingTable, changeTable, correctTableName } from "./horizontal/adopt-names.js";
@@ -8,6 +8,7 @@ import { changeConnective, regroupConditions } from "./horizontal/connectives.js
 import { moveCondition } from "./horizontal/move-condition.js";
 import { handleDuplicates, handleNulls } from "./horizontal/near-equivalences.js";
 import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
+import type { Pricing } from "./pricing.js";
 import { REPAIRS } from "./repairs.js";
 
 export const MOVES: readonly Move[] = [
@@ -37,3 +38,8 @@ const all: Edit[] = [
 
 /** Every built-in edit by its id. */
 export const CATALOGUE: ReadonlyMap<string, Edit> = new Map(all.map((each) => [each.id, each]));
+
+/** The rewrites that a question has given a cost. */
+export function pricedRewrites(price: Pricing): Rewrite[] {
+  return REWRITES.filter((rule) => price(rule, undefined) > 0);
+}

@@ -1,5 +1,6 @@
 import { MOVES } from "../edits/catalogue.js";
 import { moveFromPattern } from "../edits/horizontal/pattern-edit.js";
+import { reorderResultColumns } from "../edits/horizontal/reorder-result-columns.js";
 import { pricingWith } from "../edits/pricing.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
 import { EMPTY_QUERY } from "../sql/node.js";
@@ -25,7 +26,11 @@ export function prepareReferences(settings: QuestionSettings): Reference[] {
     price: pricingWith(costs),
     strict: preset === "strict",
     ignoreColumnOrder,
-    moves: [...customEdits.map((edit) => moveFromPattern(edit, dialect)), ...MOVES],
+    moves: [
+      ...customEdits.map((edit) => moveFromPattern(edit, dialect)),
+      ...(ignoreColumnOrder ? [reorderResultColumns] : []),
+      ...MOVES,
+    ],
   };
   return settings.references.map((text, position) => prepareReference(text, position, search, ignoreColumnNames));
 }

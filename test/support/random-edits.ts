@@ -14,9 +14,9 @@ export function withSlip(random, tree, schema) {
 }
 
 /** Every result of applying one rule once. */
-export function rewritesOf(tree, target) {
+export function rewritesOf(tree, target, side = "reference") {
   const root = Site.of(tree, target.settings.schema);
-  const context = target.context(new Budget(Infinity), "reference");
+  const context = target.context(new Budget(Infinity), side);
   const rules = REWRITES.filter((rule) => rule.unconditional || isUnderstood(root.scope));
   return root.all().flatMap((site) =>
     rules.flatMap((rule) => {

@@ -25,7 +25,12 @@ const COMPARISONS = ["=", "<>", "<", "<=", ">", ">="];
 const column = (random, table, alias) => `${alias}.${random.pick(NUMBERS[table])}`;
 
 function atom(random, table, alias) {
-  const [x, y, n, op] = [column(random, table, alias), column(random, table, alias), random.below(3), random.pick(COMPARISONS)];
+  const [x, y, n, op] = [
+    column(random, table, alias),
+    column(random, table, alias),
+    random.below(3),
+    random.pick(COMPARISONS),
+  ];
   return random.pick([
     `${x} ${op} ${n}`,
     `${x} ${op} ${n}`,
@@ -37,7 +42,9 @@ function atom(random, table, alias) {
     `${x} IN (${n}, 4)`,
     `COALESCE(${x}, 0) ${op} ${n}`,
     `${x} + 1 ${op} ${y}`,
-    TEXTS[table] ? `${alias}.${TEXTS[table]} ${random.pick(["=", "<>", "LIKE"])} '${random.pick(["a", "b"])}'` : `${alias}.sold ${op} '2024-02-2${n}'`,
+    TEXTS[table]
+      ? `${alias}.${TEXTS[table]} ${random.pick(["=", "<>", "LIKE"])} '${random.pick(["a", "b"])}'`
+      : `${alias}.sold ${op} '2024-02-2${n}'`,
   ]);
 }
 
@@ -49,7 +56,9 @@ function condition(random, table, alias, depth = 1) {
 
 function setting(random) {
   const [outer, key, inner, reference] = random.pick(LINKS);
-  const outputs = [...new Set([random.chance(0.6) ? `o.${key}` : column(random, outer, "o"), column(random, outer, "o")])];
+  const outputs = [
+    ...new Set([random.chance(0.6) ? `o.${key}` : column(random, outer, "o"), column(random, outer, "o")]),
+  ];
   return {
     from: `${outer} o`,
     inner: `${inner} i`,
@@ -103,7 +112,8 @@ function withoutPartner(random) {
 function aggregatePerRow(random) {
   const { from, inner, key, reference, link, outputs, filter, value } = setting(random);
   const name = random.pick(["COUNT", "COUNT", "SUM", "MAX"]);
-  const call = () => (name === "COUNT" ? `COUNT(${random.pick(["*", value, reference, `DISTINCT ${value}`])})` : `${name}(${value})`);
+  const call = () =>
+    name === "COUNT" ? `COUNT(${random.pick(["*", value, reference, `DISTINCT ${value}`])})` : `${name}(${value})`;
   const grouped = `(SELECT ${reference} AS r, ${call()} AS v FROM ${inner} WHERE ${filter} GROUP BY ${reference}) d ON d.r = ${key}`;
   const keys = `GROUP BY ${key}, ${outputs}`;
   return [
@@ -123,7 +133,8 @@ function extreme(random) {
   const [group, value, shown] = [0, 1, 2].map(() => random.pick(NUMBERS[table]));
   const select = `SELECT ${random.chance(0.3) ? "DISTINCT " : ""}o.${shown} FROM ${table} o`;
   const peers = `FROM ${table} i WHERE i.${group} = o.${group}`;
-  const ranked = (window) => `SELECT s FROM (SELECT o.${shown} AS s, o.${value} AS v, ${window} AS w FROM ${table} o) d WHERE`;
+  const ranked = (window) =>
+    `SELECT s FROM (SELECT o.${shown} AS s, o.${value} AS v, ${window} AS w FROM ${table} o) d WHERE`;
   return [
     `${select} WHERE o.${value} = (SELECT MAX(i.${value}) ${peers})`,
     `${select} WHERE o.${value} >= (SELECT MAX(i.${value}) ${peers})`,

@@ -60,7 +60,8 @@ class Script {
     const isWhole = verb !== "change";
     if (outer && !isUnit(site)) return action();
     const place = isWhole && verb === "add" && site.parent ? site.parent : site;
-    const span = verb === "add" ? place.node.note.span : spanAt(place);
+    // A clause that is missing altogether has no place.
+    const span = verb === "add" && place.node.kind !== "on" ? place.node.note.span : spanAt(place);
     const change: Change = {
       clause: place.clause,
       span,

@@ -94,7 +94,13 @@ export function linearValue(node: Node, environment: Environment): Value | undef
   const operands = terms.map(([point]) => ({ ...values.whole(0), point }));
   const name = `sum ${terms.map(([, factor]) => factor).join()}`;
   const point = terms.length <= 1 && times === 1 ? only : values.apply(name, operands, "integer").point;
-  return { type: sum.dates === 1 ? "date" : "integer", isNull: circuit.or(sum.nulls), point, offset: sum.constant };
+  return {
+    type: sum.dates === 1 ? "date" : "integer",
+    isNull: circuit.or(sum.nulls),
+    point,
+    offset: sum.constant,
+    computed: true,
+  };
 }
 
 /** Two values that compare as `left` and `right` do, when moving terms across leaves one on each side. */

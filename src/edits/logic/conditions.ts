@@ -1,6 +1,7 @@
 import { compare, isConstant } from "../../sql/build.js";
 import { mirroredLabel } from "../../sql/hash.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
+import { freeReferences } from "../../sql/references.js";
 import { isPredicate, truthType } from "../facts/value-types.js";
 import { differenceOf } from "./arithmetic.js";
 import { GIVE_UP } from "./circuit.js";
@@ -103,7 +104,12 @@ export function truthOf(node: Node, environment: Environment): Truth {
       return all([against(">=", kid(node, 1)), against("<=", kid(node, 2))], environment);
     case "inList":
       return any(
-        entries(node, "members").map((member) => against("=", member)),
+        entries(node, "members").map((member) => {
+          const isConvertedAlike = environment.scope.dialect !== "sqlite" || freeReferences(member).length === 0;
+          if (isConvertedAlike) return against("=", member);
+          const computed = valuesOf(member, environment).map((value) => ({ ...value, computed: true }));
+          return compareRows("=", valuesOf(operand, environment), computed, environment);
+        }),
         environment,
       );
     case "inQuery":

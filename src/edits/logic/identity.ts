@@ -1,6 +1,7 @@
-import { kid, type Node } from "../../sql/node.js";
+import { entries, kid, type Node } from "../../sql/node.js";
 import { fieldKeys, fieldOf } from "../../sql/references.js";
 import { Closure, columnOf, determinedBy } from "../facts/dependencies.js";
+import { isGrouped } from "../facts/grouping.js";
 import type { Scope, SourceFacts } from "../facts/scope.js";
 import { ROW_IDENTITY } from "./world.js";
 
@@ -12,12 +13,27 @@ export function pared<T>(items: readonly T[], isEnough: (rest: readonly T[]) => 
   }, items);
 }
 
+function deriveHiddenIdentity(scope: Scope): readonly Node[] | undefined {
+  const { query } = scope;
+  return query.kind === "select" && !isGrouped(scope) && entries(query, "flags").length === 0
+    ? rowIdentity(scope)
+    : undefined;
+}
+
+/** What tells apart the rows of a derived table that has one for each of its input's, though it may not select it. */
+export function hiddenIdentity(scope: Scope): readonly Node[] | undefined {
+  return scope.fact(deriveHiddenIdentity);
+}
+
 function keyOfSource({ source, table, owner, nullExtended }: SourceFacts): Node[] | undefined {
   if (table)
     return (table.primaryKey.length > 0 ? table.primaryKey : [ROW_IDENTITY]).map((name) => columnOf(source, name));
   const inner = owner.queryBehind(kid(source));
   const keys = inner ? fieldKeys(inner.query) : [];
-  if (!inner || nullExtended || !determinedBy(inner, [...keys.keys()]).unique) return undefined;
+  if (!inner || nullExtended) return undefined;
+  if (!determinedBy(inner, [...keys.keys()]).unique) {
+    return hiddenIdentity(inner)?.map((_, position) => fieldOf(source, `${ROW_IDENTITY}${position}`));
+  }
   return pared([...keys.keys()], (rest) => determinedBy(inner, rest).unique).map((at) =>
     fieldOf(source, keys[at] ?? ""),
   );

@@ -5,10 +5,12 @@ import { idsIn } from "../surgery.js";
 import { GIVE_UP } from "./circuit.js";
 import { allTrue } from "./conditions.js";
 import { bound, columnsOf, inside, type Environment, type Match } from "./environment.js";
-import { callOf } from "./expressions.js";
+import { callOf, valueOf } from "./expressions.js";
+import { hiddenIdentity } from "./identity.js";
 import { resultRows } from "./queries.js";
 import { negate, NO, YES, type Literal } from "./solver.js";
 import type { Supply } from "./world.js";
+import { ROW_IDENTITY } from "./world.js";
 
 /** The rows of one source, before its ON. */
 export function sourceRows(source: Node, environment: Environment, supply: Supply): Match[] {
@@ -27,7 +29,12 @@ export function sourceRows(source: Node, environment: Environment, supply: Suppl
   const keys = fieldKeys(inner.query);
   return resultRows(inside(environment, inner), supply).map((row) => ({
     present: row.present,
-    environment: bound(environment, source.ref, (label) => row.value(keys.indexOf(label))),
+    environment: bound(environment, source.ref, (label) => {
+      if (!label.startsWith(ROW_IDENTITY)) return row.value(keys.indexOf(label));
+      const column = hiddenIdentity(inner)?.[Number(label.slice(ROW_IDENTITY.length))];
+      if (!column || !row.environment) throw GIVE_UP;
+      return valueOf(column, row.environment);
+    }),
   }));
 }
 

@@ -64,9 +64,10 @@ function provesNever(
   return outcome === true;
 }
 
-/** Whether no row ever gets as far as a site. Anything at all would be provable there. */
+/** Whether no row ever gets as far as a site, or past the condition there. */
 export function provesUnreachable(site: Site, budget: Budget): boolean {
-  return provesNever(site, [site.node], budget, () => YES);
+  const isCondition = isConditionList(site.node) || isFilter(site);
+  return provesNever(site, [site.node], budget, (scene) => (isCondition ? truthOf(site.node, scene).yes : YES));
 }
 
 /** Whether another expression, condition or list of conditions would do the same at a site. */

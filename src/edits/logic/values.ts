@@ -12,6 +12,8 @@ export interface Value {
   readonly offset: number;
   /** The text of a string literal, which takes the type of what it is compared with. */
   readonly text?: string;
+  /** It may equal a column's value, but SQLite does not convert for it as for that column. */
+  readonly computed?: boolean;
 }
 
 /** Three-valued: unknown is neither. */
@@ -124,7 +126,8 @@ export class Values {
   private holdsAfterConversion(operator: string, a: Value, b: Value): Literal {
     if (areComparable(a.type, b.type)) return this.holds(operator, a, b);
     // Whatever the conversion is, it puts the two in some order.
-    const sign = (x: Value, y: Value): Value => this.apply("order", [x, y], "integer", this.dialect !== "sqlite");
+    const sign = (x: Value, y: Value): Value =>
+      this.apply(`order ${x.computed} ${y.computed}`, [x, y], "integer", this.dialect !== "sqlite");
     const zero = this.whole(0);
     return keyOf([a]) < keyOf([b]) ? this.holds(operator, sign(a, b), zero) : this.holds(operator, zero, sign(b, a));
   }
@@ -143,8 +146,9 @@ export class Values {
     const key = `choose ${condition} ${keyOf([a, b])}`;
     // Mixed types are converted in ways that we do not follow.
     if (type === "unknown") return this.remember(key, () => this.fresh(type, isNull));
-    if (condition === YES || b.isNull === YES) return { type, isNull, point: a.point, offset: a.offset };
-    if (condition === NO || a.isNull === YES) return { type, isNull, point: b.point, offset: b.offset };
+    if (condition === YES || b.isNull === YES)
+      return { type, isNull, point: a.point, offset: a.offset, computed: true };
+    if (condition === NO || a.isNull === YES) return { type, isNull, point: b.point, offset: b.offset, computed: true };
     return this.remember(key, () => {
       const result = this.fresh(type, isNull);
       circuit.require(negate(condition), this.equal(result, a));
