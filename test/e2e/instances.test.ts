@@ -17,7 +17,7 @@ describeWithMongo("two processes on one MongoDB, without sticky sessions", () =>
   beforeAll(async () => {
     dir = await mkdtemp(join(tmpdir(), "querymark-"));
     database = scratchDatabase();
-    cluster = await startCluster(2, { MONGODB_URI: database.uri, DATA_DIR: dir, DRAIN_SECONDS: "2" });
+    cluster = await startCluster(2, { MONGODB_URI: database.uri, DATA_DIR: dir, DRAIN_SECONDS: "4" });
   });
   afterAll(async () => {
     await cluster?.close();

@@ -3,6 +3,7 @@ import { RateLimiterMemory, type RateLimiterRes } from "rate-limiter-flexible";
 import type { Context } from "../context.js";
 import { PageError } from "../errors.js";
 import { parseSmallBody, sessionOf } from "../session.js";
+import { giveWay } from "./give-way.js";
 import type { Metrics, Refusal } from "./metrics.js";
 
 const BUSY_RETRY_SECONDS = 5;
@@ -57,7 +58,8 @@ export function studentLimits({ settings, grader }: Context, { countRefusal }: M
       if (res.locals.overload) next();
       else next("router");
     })
-    .use(async (_req, res, next) => next(await countRequest(res)));
+    .use(async (_req, res, next) => next(await countRequest(res)))
+    .get("/state", giveWay());
 }
 
 /** If the store is away, a request fails before its body is read, and the error page could not hand the answer back. */

@@ -6,7 +6,7 @@ import { loginUrl } from "../../../dist/demo/platform/launches.js";
 const TIMEOUT_MS = 30_000;
 const MAX_REDIRECTS = 8;
 /** As the page's script asks for news: soon, then less and less often. */
-const POLLS_MS = Array.from({ length: 10 }, (_, n) => 300 * 1.5 ** n);
+const POLLS_MS = Array.from({ length: 13 }, (_, n) => 300 * 1.3 ** n);
 
 /** The editor, which the page's script imports. */
 const CHUNKS = readdirSync(new URL("../../../dist/assets/shared", import.meta.url)).filter((name) =>
