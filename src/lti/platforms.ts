@@ -8,7 +8,8 @@ import type { LtijsPlatform } from "./ltijs.js";
 
 /** How to reach an LMS, and who we are to it. */
 export interface PlatformRegistration {
-  readonly name: string;
+  /** Without one, a known platform keeps its name. */
+  readonly name?: string | undefined;
   readonly issuer: string;
   readonly clientId: string;
   readonly authenticationUrl: string;
@@ -28,7 +29,7 @@ const webUrl = line.pipe(z.url({ protocol: /^https?$/ }));
 
 /** For what an admin types or an LMS sends. */
 export const registrationSchema = z.object({
-  name: line,
+  name: line.optional(),
   issuer: line,
   clientId: line,
   authenticationUrl: webUrl,
@@ -40,6 +41,7 @@ export const registrationSchema = z.object({
 export interface RegisteredPlatform extends Omit<PlatformRegistration, "tokenAudience"> {
   /** Short, for an admin to type. */
   readonly id: string;
+  readonly name: string;
   readonly active: boolean;
 }
 
@@ -62,20 +64,22 @@ const shortId = (issuer: string, clientId: string): string => derivedId(issuer, 
 export async function registerPlatform(
   lti: Lti,
   registration: PlatformRegistration,
-): Promise<{ id: string; updated: boolean }> {
+  defaultName = registration.issuer,
+): Promise<{ id: string; name: string; updated: boolean }> {
   const identity = { platformUrl: registration.issuer, clientId: registration.clientId };
   const known = await lti.ltijs.provider.getPlatform(registration.issuer, registration.clientId);
+  const name = registration.name ?? (known ? await known.platformName() : defaultName);
   await lti.ltijs.database.Replace(false, "platform", identity, {
     ...identity,
     kid: known ? await known.platformId() : await addKeyPair(lti, identity),
-    platformName: registration.name,
+    platformName: name,
     authEndpoint: registration.authenticationUrl,
     accesstokenEndpoint: registration.tokenUrl,
     authorizationServer: registration.tokenAudience,
     authConfig: { method: "JWK_SET", key: registration.keySetUrl },
   });
   await forgetAccessTokens(lti, registration);
-  return { id: shortId(registration.issuer, registration.clientId), updated: Boolean(known) };
+  return { id: shortId(registration.issuer, registration.clientId), name, updated: Boolean(known) };
 }
 
 export async function forgetAccessTokens(

@@ -48,7 +48,9 @@ export function failureOf(error: unknown, stage: "preparing" | "posting"): SendF
   const found = codeFor(status, body);
   const refused = found === "rejected" || found === "line-item-gone";
   const posting = stage === "posting";
-  const detail = status === 200 ? "The LMS's answer was not what LTI prescribes." : (body || message).slice(0, 300);
+  // Moodle's body is "[]". Its reason is in the status line, which may go on with the whole score.
+  const words = body && body !== "[]" ? body : message.replace(/\{.*/s, "");
+  const detail = status === 200 ? "The LMS's answer was not what LTI prescribes." : words.slice(0, 300);
   const unclear = found === "lms-error" || (found === "unreachable" && !NEVER_CONNECTED.includes(networkCode));
   return {
     ok: false,

@@ -74,6 +74,10 @@ export async function sendScore(lti: Lti, delivery: Delivery): Promise<SendOutco
       ? { ok: false, reason: { code: "platform-inactive", detail: error.detail }, lasting: false }
       : failureOf(error, "preparing"),
   );
-  if (!outcome.ok && outcome.reason.status === 401) await forgetAccessTokens(lti, target);
-  return outcome;
+  if (outcome.ok) return outcome;
+  // Moodle says 404 for any exception, and a proxy may while the LMS is away. We believe it the second time, after a
+  // new token has shown that the LMS is there.
+  const firstMissed = outcome.reason.code === "line-item-gone" && delivery.reason?.code !== "line-item-gone";
+  if (firstMissed || outcome.reason.status === 401) await forgetAccessTokens(lti, target);
+  return firstMissed ? { ...outcome, lasting: false } : outcome;
 }

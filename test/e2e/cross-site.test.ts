@@ -100,6 +100,7 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
     await eventually(async () => expect(await page.title()).toBe("org.imsglobal.lti.close"));
     demo.platform.tool = { ...demo.platform.tool, active: true };
     await addAndAnswer();
+    if (flavour.answersMessages) await page.waitForSelector("iframe[name=tool][style*=height]");
   });
 
   test.each([

@@ -13,7 +13,7 @@ import { update } from "../../src/store/update.js";
 import { listen } from "../../src/web/listen.js";
 import { numberGrader } from "../support/course.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
-import { openPicker, USUAL_RULES } from "../support/desk.js";
+import { openLink, openPicker, USUAL_RULES } from "../support/desk.js";
 import { eventually } from "../support/eventually.js";
 import { deliveryBecomes, loseReply, sitDown } from "../support/lms.js";
 
@@ -197,4 +197,14 @@ test("two schools with one issuer and the same ids stay apart, and names may be 
   expect((await demo.context.store.collection(members).find({})).filter(({ name }) => !name)).toMatchObject([
     { lmsUserId: user.id, role: "student" },
   ]);
+});
+
+test("the class list has every student of a long roster, and no teacher", async () => {
+  const { link } = await exam();
+  const last = Array.from({ length: 60 }, () => demo.newStudent()).at(-1)!;
+  const desk = await openLink(demo, link);
+  await desk.post("/class/roster");
+  const { text } = await desk.get("/class");
+  expect(text).toContain(last.name);
+  expect(text).not.toContain(demo.instructor.name);
 });

@@ -95,6 +95,16 @@ describe.each([moodle, canvas])("the gradebook of $product equals our marks afte
     exam.fault = undefined;
   });
 
+  scenario("its proxy answered 404 to everything", async (exam) => {
+    await exam.burst(() => ["0.25"]);
+    await eventually(() => expect(exam.link.lineItem!.results.size).toBe(SIZE));
+    exam.fault = (_req, res) => void res.status(404).send("No such service");
+    await exam.burst((seat) => answersOf(seat).slice(1));
+    await exam.logged('"code":"line-item-gone"');
+    await exam.logged('"code":"unauthorized"');
+    exam.fault = undefined;
+  });
+
   scenario("it took old scores long after we had given up on them", async (exam) => {
     let [late, handled] = [0, 0];
     exam.fault = onScores((req, res, next) => {

@@ -6,7 +6,7 @@ import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { Agent } from "../support/agent.js";
 import { numberGrader } from "../support/course.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
-import { openPicker, USUAL_RULES } from "../support/desk.js";
+import { openLink, openPicker, USUAL_RULES } from "../support/desk.js";
 import { eventually } from "../support/eventually.js";
 import { deliveryBecomes, sitDown } from "../support/lms.js";
 
@@ -118,4 +118,31 @@ test.concurrent.each([
   const seat = await sitDown(demo.platform, demo.platform.campus.linksOf(course)[0]!, student);
   await seat.answer(seat.page.form.fields.question!, "0");
   await eventually(() => expect(seat.cell()?.points).toBe(maximum));
+});
+
+test("the class list has every student of a long roster, and no teacher", async () => {
+  const { link } = await exam();
+  const last = Array.from({ length: 60 }, () => demo.newStudent()).at(-1)!;
+  const desk = await openLink(demo, link);
+  await desk.post("/class/roster");
+  const { text } = await desk.get("/class");
+  expect(text).toContain(last.name);
+  expect(text).not.toContain(demo.instructor.name);
+});
+
+test("a copied course keeps the custom values, and its scores go to its own column", async () => {
+  const { campus } = demo.platform;
+  const { link: original, user, lose, becomes, cell } = await exam();
+  await lose("2");
+  await becomes({ state: "delivered" });
+  const course = campus.addCourse("Next term", [demo.course.id]);
+  campus.enrol(course, demo.instructor, "Instructor");
+  campus.enrol(course, user, "Learner");
+  const link = campus.copyLink(original, course);
+  await (await openLink(demo, link)).post("/copy", { source: original.custom.querymark_activity! });
+
+  const seat = await sitDown(demo.platform, link, user);
+  await seat.answer(seat.page.form.fields.question!, "5");
+  await eventually(() => expect(seat.cell()?.points).toBe(5));
+  expect(cell()?.points).toBe(8);
 });

@@ -29,7 +29,7 @@ test("a score of 0 arrives with its comment, at a line item whose URL has a quer
 test.each([
   [400, "rejected", true],
   [403, "unauthorized", false],
-  [404, "line-item-gone", true],
+  [404, "line-item-gone", false],
   [409, "conflict", false],
   [422, "rejected", true],
   [429, "throttled", false],
@@ -43,6 +43,11 @@ test.each([
     retryAfterMs: 7000,
     reason: { code, status, detail: "because" },
   });
+});
+
+test("Moodle's reason is taken from its status line, without the score that it repeats", async () => {
+  fault = (_req, res) => void res.writeHead(400, 'Incorrect score received{"userId":"5"}').end("[]");
+  expect(await send()).toMatchObject({ reason: { detail: expect.stringMatching(/Incorrect score received$/) } });
 });
 
 test("a redirect or a cut connection is no delivery", async () => {

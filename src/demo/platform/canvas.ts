@@ -42,6 +42,7 @@ export const canvas: Flavour = {
     registration: "/api/lti/registrations",
   },
   lineItemQuery: "",
+  rolePrefix: `${ROLES}/membership#`,
   answersMessages: true,
   guarded: true,
 

@@ -21,6 +21,8 @@ export interface Flavour {
   readonly paths: Readonly<Record<"authenticate" | "token" | "keys" | "configuration" | "registration", string>>;
   /** Of every line item's URL, with its question mark. */
   readonly lineItemQuery: string;
+  /** Of the roles in a roster. */
+  readonly rolePrefix: string;
   /** Its frames answer the messages of Platform Storage and `lti.frameResize`. */
   readonly answersMessages: boolean;
   /** Refuses a request without a User-Agent, and one for its configuration without the registration token. */
@@ -63,6 +65,7 @@ export const standard: Flavour = {
     registration: "/lti/registrations",
   },
   lineItemQuery: "",
+  rolePrefix: "",
   answersMessages: false,
   guarded: false,
   register: () => ({ active: true, sendsNames: true }),

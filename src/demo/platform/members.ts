@@ -24,9 +24,12 @@ export function memberRoutes(state: PlatformState): Router {
     res.type("application/vnd.ims.lti-nrps.v2.membershipcontainer+json").json({
       id: url,
       context: { id: course.id, title: course.title },
-      members: all
-        .slice(from, from + limit)
-        .map(({ id, name, role }) => ({ status: "Active", user_id: id, name, roles: [role] })),
+      members: all.slice(from, from + limit).map(({ id, name, role }) => ({
+        status: "Active",
+        user_id: id,
+        name,
+        roles: [state.flavour.rolePrefix + role],
+      })),
     });
   });
 }

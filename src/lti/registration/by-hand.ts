@@ -22,7 +22,7 @@ export function completeRegistration(
   const filled = Object.entries(typed).flatMap(([field, value]) => (value?.trim() ? [[field, value.trim()]] : []));
   const { lms, issuer, ...given } = Object.fromEntries(filled) as TypedRegistration;
   const known = knownEndpoints(lms, issuer);
-  const parsed = registrationSchema.safeParse({ name: known.issuer ?? "LMS", ...known, ...given });
+  const parsed = registrationSchema.safeParse({ ...known, ...given });
   if (parsed.success) return { registration: parsed.data };
   const faulty = [...new Set(parsed.error.issues.map(({ path }) => path[0] as keyof PlatformRegistration))];
   // Moodle's addresses follow from its issuer, so asking for them would mislead.

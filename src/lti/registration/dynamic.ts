@@ -98,10 +98,10 @@ export function registerDynamically(
       await requestJson(new URL(configuration.registration_endpoint), { ...options, body }),
     );
 
-    const name = invitation.name ?? configurationUrl.host;
     // Canvas names a bare host here, but every version of it takes the token endpoint.
     const tokenAudience = product === CANVAS.product ? undefined : configuration.authorization_server;
-    const { updated } = await registerPlatform(lti, { ...endpoints, name, clientId: answer.client_id, tokenAudience });
+    const registration = { ...endpoints, name: invitation.name, clientId: answer.client_id, tokenAudience };
+    const { name, updated } = await registerPlatform(lti, registration, configurationUrl.host);
     return { name, product, updated, maySendScores: answer.scope?.split(" ").includes(SCOPES.score) ?? true };
   });
 }

@@ -20,6 +20,10 @@ const adminSessions = defineCollection<{ id: string; expiresAt: number }>()("adm
 /** Past this router, the visitor has shown the admin secret, and a change has shown its CSRF token. */
 export function signIn({ store, settings, log }: Context): Router {
   const secret = adminSecretOf(settings);
+  log.info(
+    { url: settings.publicUrl + ADMIN_PATH },
+    'the admin page takes the secret that "querymark admin secret" prints',
+  );
   const collection = store.collection(adminSessions);
   const cookieOptions = {
     path: COOKIE.path,

@@ -11,8 +11,8 @@ export const register = {
     de: "Die Plattform erlaubt Querymark nicht, Punkte zu senden. Erlaube dort in den Einstellungen des Tools den Bewertungsdienst.",
   },
   "register.next.moodle": {
-    en: "Two steps remain for a new tool. Choose “Activate” on its card. Then edit it and set “Tool configuration usage” to “Show in activity chooser and as a preconfigured tool”.",
-    de: "Für ein neues Tool bleiben zwei Schritte. Wähle auf seiner Karte „Aktivieren“. Bearbeite es dann und lass es in der Aktivitätsauswahl und als vorkonfiguriertes Tool anzeigen.",
+    en: "If the tool's card says “Pending”, choose “Activate”. Then edit the tool and set “Tool configuration usage” to “Show in activity chooser and as a preconfigured tool”. Moodle resets this at every update.",
+    de: "Wenn die Karte des Tools es anbietet, wähle „Aktivieren“. Bearbeite das Tool dann und lass es in der Aktivitätsauswahl und als vorkonfiguriertes Tool anzeigen. Moodle setzt das bei jeder Aktualisierung zurück.",
   },
   "register.next.canvas": {
     en: "Canvas now asks you to confirm. Then switch the key on, and add the app to your account by its client ID.",

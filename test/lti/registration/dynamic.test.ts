@@ -48,7 +48,7 @@ async function invited(flavour: Flavour = standard, ALLOW_PRIVATE_LMS = "true") 
 }
 
 test.each([
-  ["Moodle", moodle, "Choose “Activate”", [SCOPES.score, SCOPES.members]],
+  ["Moodle", moodle, "choose “Activate”", [SCOPES.score, SCOPES.members]],
   ["Canvas", canvas, "switch the key on", [SCOPES.score, SCOPES.results, SCOPES.members]],
 ])("%s registers, is activated, launches and gets a score", async (_, flavour, nextStep, scopes) => {
   const { register, platform, lti, student, addActivity, logLines, invitation, context } = await invited(flavour);
@@ -73,7 +73,7 @@ test("registering again takes a new invitation, and keeps our key", async () => 
   await register();
   const keys = await toolKeySet(lti);
   expect(await register()).toMatchObject({ status: 403, text: expect.stringContaining("Create a new one") });
-  expect((await register((await invite(lti)).url)).text).toContain("was renewed");
+  expect((await register((await invite(lti)).url)).text).toContain("of Test school was renewed");
   expect(await listPlatforms(lti)).toHaveLength(1);
   expect(await toolKeySet(lti)).toEqual(keys);
 });
