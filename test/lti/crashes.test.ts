@@ -42,7 +42,7 @@ test.each([moodle, canvas])("after kill -9 in a burst, the gradebook of $product
   };
   const platform = await createPlatform({ url: `http://127.0.0.1:${listener.port}`, toolUrl: env.PUBLIC_URL, flavour });
   listener.serve(platform.app);
-  const seeding = await startTool(readSettings(env));
+  const seeding = await startTool(readSettings({ ...env, LOG_LEVEL: "warn" }));
   await registerPlatform(seeding.context.lti, platform.registration);
   await addSampleCourse(seeding.context, platform);
   await Promise.all([seeding.close(), spare.close()]);

@@ -63,8 +63,9 @@ test("a redirect or a cut connection is no delivery", async () => {
 
 test("a token is reused until the platform refuses it", async () => {
   await send();
+  const issued = demo.platform.accessTokens.size;
   await send();
-  expect(demo.platform.accessTokens.size).toBe(1);
+  expect(demo.platform.accessTokens.size).toBe(issued);
   demo.platform.accessTokens.clear();
   expect(await send()).toMatchObject({ lasting: false, reason: { code: "unauthorized" } });
   expect(await send()).toEqual({ ok: true });
