@@ -5,13 +5,15 @@ import { FAMILIES } from "../dist/edits/edit.js";
 
 const ABOUT = {
   expression: "One node of an expression.",
-  element: "An element of a clause. A new one's expression costs on top; a removed one takes its expression along, except for any subquery in it.",
+  element:
+    "An element of a clause. A new one's expression costs on top; a removed one takes its expression along, except for any subquery in it.",
   table: "An item of FROM. Its conditions, and a derived table's query, cost on top.",
   modifier: "What is set on a query, a column or a join.",
   order: "Parts that are all there but in the wrong place.",
   repair: "What keeps a text from being a query that runs.",
   equivalence: "Differences that provably change nothing.",
-  needless: "Constructs that change nothing. Under the `strict` preset, removing them from an answer costs what the edits above cost.",
+  needless:
+    "Constructs that change nothing. Under the `strict` preset, removing them from an answer costs what the edits above cost.",
 };
 
 const sections = FAMILIES.map((family) => {

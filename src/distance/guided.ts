@@ -189,7 +189,8 @@ class GuidedSearch {
   private tryMovesFrom(start: Form, budget: Budget): void {
     for (const form of this.movesFrom(start, this.target.tree, "answer")) {
       const ladder = this.follow(form, budget);
-      if (form.hops.at(-1)?.edit.family === "modifier" || form.cost === start.cost) this.retryProof(ladder);
+      const edit = form.hops.at(-1)?.edit;
+      if (edit?.family === "modifier" || edit?.explainsItself || form.cost === start.cost) this.retryProof(ladder);
     }
   }
 

@@ -50,7 +50,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
 
   const rewrite = (site: Site): boolean => {
     for (const rule of rules?.get(site.node.kind) ?? []) {
-      if (hops.length >= MOST_HOPS) return false;
+      if (hops.length >= MOST_HOPS || context.budget.exhausted) return false;
       const node = rule.apply(site, context);
       if (!node || !(rule.unconditional || (understood ??= isUnderstood(root.scope)))) continue;
       const hop = hopAt(site, node, rule, price);
@@ -59,7 +59,7 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
       root = Site.of(hops.at(-1)?.to ?? hop.to, schema);
       rules = RULES.get(stage)?.all;
       if (understood === false) understood = undefined;
-      context.budget.spend(4 + hop.to.size / 16);
+      context.budget.spend(4 + hop.to.size / 8 + (hop.to.size / 100) ** 2);
       return true;
     }
     return false;

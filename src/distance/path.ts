@@ -1,7 +1,7 @@
 import type { Edit } from "../edits/edit.js";
 import type { Pricing } from "../edits/pricing.js";
 import type { Clause, Site } from "../edits/site.js";
-import { kid, part, slotIndex, type Node, type Span } from "../sql/node.js";
+import { entries, kid, part, slotIndex, type Node, type Span } from "../sql/node.js";
 import type { Path } from "../sql/walk.js";
 
 /** One place in one query. */
@@ -64,6 +64,21 @@ export function onlyDifference(a: Node, b: Node): number | undefined {
   return first >= 0 && first === a.kids.findLastIndex((child, index) => child !== b.kids[index]) ? first : undefined;
 }
 
+/** Where a query's clauses lose something, if they do: a better place to point at than the whole query. */
+function spanOfLoss(before: Node, after: Node): Span | undefined {
+  if (before.kind !== "select" || after.kind !== "select") return undefined;
+  const lists = (select: Node): Node[] => [
+    ...select.kids,
+    ...entries(select, "from").map((source) => part(source, "on")),
+  ];
+  const kept = lists(after);
+  const lost = lists(before).flatMap((list, index) => {
+    const now = kept[index]?.kids ?? [];
+    return list.kids.length > now.length ? list.kids.filter((entry) => !now.includes(entry)) : [];
+  });
+  return lost[0]?.note.span;
+}
+
 /** The hop that puts a node in a site's place. Its change is told at the smallest node that holds all of it. */
 export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   const [from, to] = [site.root.node, site.replacedBy(node)];
@@ -82,7 +97,12 @@ export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   const change: Change =
     ofTables && after.kids.length > before.node.kids.length
       ? { clause, after: { tree: to, path: [...path, after.kids.length - 1] }, span: before.node.note.span }
-      : { clause, before: { tree: from, path }, after: { tree: to, path }, span: spanAt(before) };
+      : {
+          clause,
+          before: { tree: from, path },
+          after: { tree: to, path },
+          span: spanOfLoss(before.node, after) ?? spanAt(before),
+        };
   return { edit, cost: price(edit, clause), from, to, change };
 }
 

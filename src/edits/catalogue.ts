@@ -5,8 +5,11 @@ import { REWRITES } from "./equivalence/rewrites.js";
 import { addMissingTable, changeTable, correctTableName } from "./horizontal/adopt-names.js";
 import { changeJoinType } from "./horizontal/change-join-type.js";
 import { changeConnective, regroupConditions } from "./horizontal/connectives.js";
+import { aggregateInSubquery, treatTies } from "./horizontal/extremes.js";
 import { moveCondition } from "./horizontal/move-condition.js";
 import { handleDuplicates, handleNulls } from "./horizontal/near-equivalences.js";
+import { separateColumns } from "./horizontal/separate-columns.js";
+import { testForNull } from "./horizontal/test-for-null.js";
 import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
 import type { Pricing } from "./pricing.js";
 import { REPAIRS } from "./repairs.js";
@@ -15,6 +18,10 @@ export const MOVES: readonly Move[] = [
   correctTableName,
   addMissingTable,
   changeTable,
+  separateColumns,
+  testForNull,
+  treatTies,
+  aggregateInSubquery,
   changeJoinType,
   moveCondition,
   changeConnective,

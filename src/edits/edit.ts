@@ -23,6 +23,8 @@ export interface Edit {
   readonly cost: number;
   /** What the edit does or why it is free, without reference to any one query. */
   readonly text: Wording;
+  /** That sentence names the mistake and nothing of the reference, so it serves as a hint too. */
+  readonly explainsItself?: boolean;
 }
 
 /** What a question tells the edits. */

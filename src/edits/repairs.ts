@@ -37,11 +37,11 @@ export const REPAIRS: Record<RepairId | "repair-invalid" | "rewrite-unreadable",
   "repair-invalid": repair(
     "repair-invalid",
     "Mend what keeps an otherwise right query from running.",
-    "Behebe, was eine sonst richtige Anfrage am Laufen hindert.",
+    "Behebe, was eine sonst richtige Abfrage am Laufen hindert.",
   ),
   "rewrite-unreadable": repair(
     "rewrite-unreadable",
     "Rewrite text that cannot be read as a query; the cost follows from its similarity to the reference.",
-    "Schreibe Text neu, der sich nicht als Anfrage lesen lässt; die Kosten folgen aus der Ähnlichkeit zur Musterlösung.",
+    "Schreibe Text neu, der sich nicht als Abfrage lesen lässt; die Kosten folgen aus der Ähnlichkeit zur Musterlösung.",
   ),
 };

@@ -31,7 +31,7 @@ const DEFINITIONS: Record<Construct, readonly [test: Test, en: string, de: strin
   subquery: [
     (node) => node.kind !== "branches" && node.kind !== "cte" && node.kids.some(isQuery),
     "a subquery",
-    "eine Unteranfrage",
+    "eine Unterabfrage",
   ],
   join: [
     (node) => node.kind === "from" && node.kids.slice(1).some(({ note }) => note.written !== "comma"),

@@ -1,8 +1,7 @@
 import { REPAIRS } from "../edits/repairs.js";
-import { parseQuery } from "../sql/parse/parse-query.js";
 import { tokenize, type Token } from "../sql/parse/tokens.js";
-import type { Reading } from "../sql/reading.js";
 import { measure, type Measurement } from "./measure.js";
+import { readQuery, type Refusal } from "./read.js";
 import type { Reference } from "./reference.js";
 import { explainTextEdits } from "./text-edits.js";
 
@@ -29,8 +28,8 @@ function salvagedDistance(answer: string, tokens: readonly Token[], reference: R
   const stride = Math.ceil(tokens.length / MOST_CUTS);
   for (let last = tokens.length - 1; first >= 0 && last > first; last -= stride) {
     const text = answer.slice(tokens[first]?.span.start, tokens[last]?.span.end);
-    const reading = parseQuery(text, reference.target.settings.schema.dialect);
-    if (reading.ok) return measure(text, reading, reference).distance;
+    const reading = readQuery(text, reference.target.settings.schema);
+    if (reading.ok) return measure(reading, reference).distance;
   }
   return Infinity;
 }
@@ -39,7 +38,7 @@ function salvagedDistance(answer: string, tokens: readonly Token[], reference: R
  * Marks text beyond repair by its tokens. So that breaking an answer never pays, the text stays further away than
  * the part of it that can be read.
  */
-export function estimate(answer: string, refusal: Reading & { ok: false }, reference: Reference): Measurement {
+export function estimate(answer: string, refusal: Refusal, reference: Reference): Measurement {
   const { difficulty, target } = reference;
   const { schema, price } = target.settings;
   const edit = REPAIRS["rewrite-unreadable"];

@@ -1,15 +1,15 @@
 import { costOf, onlyDifference, type Change, type Hop, type Place } from "../distance/path.js";
 import { ATOMIC } from "../edits/atomic/atomic-edits.js";
-import { CATALOGUE, NEAR_EQUIVALENCES } from "../edits/catalogue.js";
+import { CATALOGUE } from "../edits/catalogue.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isConditionList } from "../sql/build.js";
 import type { Kind } from "../sql/kinds.js";
-import { isQuery, kid, type Span } from "../sql/node.js";
+import { HOLE, isQuery, kid, type Node, type Span } from "../sql/node.js";
 import { linksTables } from "../sql/references.js";
 import { nodeAt } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
 import { RoutePrinter } from "./route-printer.js";
-import { ADD, changing, hintFor, MISSING, REMOVE, SURPLUS, type Subject } from "./sentences.js";
+import { ADD, changing, hintFor, hintForPair, MISSING, REMOVE, SURPLUS, type Subject } from "./sentences.js";
 import type { Finding } from "./types.js";
 
 /** Longer fragments are shown beside a sentence, not within it. */
@@ -59,25 +59,31 @@ function explain(change: Change, paid: readonly Hop[], printer: RoutePrinter): O
     return { ...common, text: REMOVE[subject](before), hint: SURPLUS[subject] };
   }
   const edit = paid[0]?.edit;
+  if (edit?.explainsItself) return { ...common, text: edit.text, hint: edit.text };
+  const [old = HOLE, mended = HOLE] = [change.before, change.after].map(
+    (place) => place && nodeAt(place.tree, place.path),
+  );
+  const [wrong, right] = innermostDifference(old, mended);
+  const hint = hintForPair(wrong, right) ?? hintFor(paid.map((hop) => hop.edit.id));
   const isOwn = edit !== undefined && !CATALOGUE.has(edit.id);
-  const isWhole = change.before !== undefined && isQuery(nodeAt(change.before.tree, change.before.path));
-  const isQuotable =
-    !isWhole &&
-    !isOwn &&
-    before !== "" &&
-    after !== "" &&
-    before !== after &&
-    before.length + after.length <= 2 * LONGEST_QUOTE;
-  const hint = NEAR_EQUIVALENCES.find((each) => each === edit)?.text ?? hintFor(paid.map((hop) => hop.edit.id));
-  const general = edit && (paid.length === 1 || isWhole) ? edit.text : hint;
-  return { ...common, text: isQuotable ? changing(before, after) : general, hint };
+  const isQuotable = !isQuery(old) && !isOwn && before !== after && before.length + after.length <= 2 * LONGEST_QUOTE;
+  const general = edit && (paid.length === 1 || isQuery(old)) ? edit.text : hint;
+  const place = wrong === old ? span : (wrong.note.span ?? span);
+  return { ...common, span: place, text: isQuotable ? changing(before, after) : general, hint };
+}
+
+function innermostDifference(a: Node, b: Node): [Node, Node] {
+  const index = onlyDifference(a, b);
+  return index === undefined || kid(a, index).kind === "hole"
+    ? [a, b]
+    : innermostDifference(kid(a, index), kid(b, index));
 }
 
 function overlaps(a: Span | undefined, b: Span | undefined): boolean {
   return a !== undefined && b !== undefined && a.start < b.end && b.start < a.end;
 }
 
-export function joinSentences(a: Wording, b: Wording): Wording {
+function joinSentences(a: Wording, b: Wording): Wording {
   return { en: `${a.en} ${b.en}`, de: `${a.de} ${b.de}` };
 }
 
@@ -88,7 +94,12 @@ function mistakesIn(hops: readonly Hop[], faults: readonly Fault[], printer: Rou
   return [...byChange].map(([change, paid]) => {
     const finding = { edit: paid[0]?.edit.id ?? "", cost: costOf(paid), ...explain(narrowed(change), paid, printer) };
     // Why the engine would reject this place is the most useful thing to say of it.
-    const fault = change.before && [...untold].find(({ node }) => overlaps(node.note.span, change.span));
+    const isInside = ({ node }: Fault): boolean => overlaps(node.note.span, finding.span);
+    const fault =
+      change.before &&
+      !isQuery(nodeAt(change.before.tree, change.before.path)) &&
+      !paid[0]?.edit.explainsItself &&
+      [...untold].find(isInside);
     if (!fault) return finding;
     untold.delete(fault);
     return { ...finding, text: joinSentences(fault.text, finding.text), hint: fault.text };

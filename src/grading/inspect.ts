@@ -1,14 +1,13 @@
 import { Closure } from "../edits/facts/dependencies.js";
 import { isSingleGroup } from "../edits/facts/grouping.js";
 import { Site } from "../edits/site.js";
-import { bind } from "../sql/bind/bind.js";
 import { expressionsOf } from "../sql/build.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
 import { QuerymarkError } from "../sql/errors.js";
 import { entries, isQuery } from "../sql/node.js";
-import { parseQuery } from "../sql/parse/parse-query.js";
 import { fieldKeys } from "../sql/references.js";
 import { prepareQuestion } from "./question.js";
+import { readQuery } from "./read.js";
 import type { PreparedQuestion, QuestionSettings } from "./types.js";
 
 /** Whether rows that tie under a query's ORDER BY look the same, so that it does not matter which a LIMIT keeps. */
@@ -31,10 +30,10 @@ export function hasUnorderedLimit(
   { schema: ddl, dialect }: Pick<QuestionSettings, "schema" | "dialect">,
   reference: string,
 ): boolean {
-  const reading = parseQuery(reference, dialect);
-  if (!reading.ok) return false;
   const schema = readSchema(ddl, dialect);
-  const sites = Site.of(bind(reading.tree, schema), schema).all();
+  const reading = readQuery(reference, schema);
+  if (!reading.ok) return false;
+  const sites = Site.of(reading.bound, schema).all();
   return sites.some((site) => isQuery(site.node) && entries(site.node, "limits").length > 0 && !hasFixedOrder(site));
 }
 

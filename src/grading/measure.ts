@@ -3,12 +3,11 @@ import { guidedSearch } from "../distance/guided.js";
 import { Target, type Route } from "../distance/target.js";
 import { CATALOGUE } from "../edits/catalogue.js";
 import { REPAIRS } from "../edits/repairs.js";
-import { bind } from "../sql/bind/bind.js";
 import { findFaults } from "../sql/bind/faults.js";
 import type { Node } from "../sql/node.js";
 import { print } from "../sql/print/print.js";
-import type { Reading } from "../sql/reading.js";
 import { findingsIn } from "./findings.js";
+import type { ReadQuery } from "./read.js";
 import { withNamesThatMatter, type Reference } from "./reference.js";
 import { RoutePrinter } from "./route-printer.js";
 import { explainTextEdits, pricedRepairs } from "./text-edits.js";
@@ -32,18 +31,13 @@ function search(tree: Node, target: Target, { exact, maxDistance }: GradeOptions
   return exactSearch(tree, target, limits) ?? guided;
 }
 
-export function measure(
-  answer: string,
-  reading: Reading & { ok: true },
-  reference: Reference,
-  options: GradeOptions = {},
-): Measurement {
+export function measure(reading: ReadQuery, reference: Reference, options: GradeOptions = {}): Measurement {
   const { target } = reference;
   const { schema, price, givenNames } = target.settings;
-  const tree = withNamesThatMatter(bind(reading.tree, schema), givenNames);
+  const tree = withNamesThatMatter(reading.bound, givenNames);
   const route = search(tree, target, options);
   const faults = findFaults(tree, schema).filter(({ code }) => !reference.faults.has(code));
-  const repairs = pricedRepairs(answer, reading.repairs, target.settings);
+  const repairs = pricedRepairs(reading.text, reading.repairs, target.settings);
   // Free rewrites can remove the very part that keeps a query from running, and such a query is not right.
   const [fault] = faults;
   const isMendedByOwnEdit = route.hops.some(({ edit }) => !CATALOGUE.has(edit.id));
@@ -57,7 +51,11 @@ export function measure(
     optimal: route.optimal && repairCost === 0,
     explain() {
       const printer = new RoutePrinter(schema);
-      const ofText = explainTextEdits(repairs, answer, repairs.length > 0 ? print(reading.tree, schema.dialect) : "");
+      const ofText = explainTextEdits(
+        repairs,
+        reading.text,
+        repairs.length > 0 ? print(reading.tree, schema.dialect) : "",
+      );
       return {
         steps: [...ofText.steps, ...printer.steps(route.hops)],
         findings: [...ofText.findings, ...findingsIn(route.hops, faults, printer)],

@@ -4,11 +4,11 @@ import { reorderResultColumns } from "../edits/horizontal/reorder-result-columns
 import { pricingWith } from "../edits/pricing.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
 import { EMPTY_QUERY } from "../sql/node.js";
-import { parseQuery } from "../sql/parse/parse-query.js";
 import { checkSettings } from "./check-settings.js";
 import { deductionsFor } from "./constructs.js";
 import { estimate } from "./fallback.js";
 import { measure } from "./measure.js";
+import { readQuery } from "./read.js";
 import { prepareReference, type Reference } from "./reference.js";
 import type { Grade, GradeOptions, PreparedQuestion, QuestionSettings } from "./types.js";
 
@@ -19,10 +19,13 @@ export function pointsAfter(maxPoints: number, loss: number): number {
   return points < maxPoints ? points : Math.max(Math.ceil(maxPoints * 100 - 1) / 100, 0);
 }
 
-export function prepareReferences(settings: QuestionSettings): Reference[] {
+export function prepareReferences(
+  settings: QuestionSettings,
+  schema = readSchema(settings.schema, settings.dialect),
+): Reference[] {
   const { dialect, preset, costs, customEdits = [], ignoreColumnNames = false, ignoreColumnOrder = false } = settings;
   const search = {
-    schema: readSchema(settings.schema, dialect),
+    schema,
     price: pricingWith(costs),
     strict: preset === "strict",
     ignoreColumnOrder,
@@ -39,16 +42,15 @@ export function prepareReferences(settings: QuestionSettings): Reference[] {
 export function prepareQuestion(settings: QuestionSettings): PreparedQuestion {
   checkSettings(settings);
   const { dialect, maxPoints = 1, constructs = [] } = settings;
-  const references = prepareReferences(settings);
+  const schema = readSchema(settings.schema, dialect);
+  const references = prepareReferences(settings, schema);
   const scaleOf = (difficulty: number): number => settings.scale ?? maxPoints / difficulty;
 
   const grade = (answer: string, options: GradeOptions = {}): Grade => {
-    const reading = parseQuery(answer, dialect);
+    const reading = readQuery(answer, schema);
     const marks = [];
     for (const [position, reference] of references.entries()) {
-      const measurement = reading.ok
-        ? measure(answer, reading, reference, options)
-        : estimate(answer, reading, reference);
+      const measurement = reading.ok ? measure(reading, reference, options) : estimate(answer, reading, reference);
       const { difficulty } = reference;
       marks.push({ position, measurement, difficulty, loss: measurement.distance * scaleOf(difficulty) });
       if (measurement.distance === 0) break;

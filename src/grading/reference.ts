@@ -2,13 +2,13 @@ import { guidedSearch } from "../distance/guided.js";
 import type { SearchSettings } from "../distance/settings.js";
 import { Target } from "../distance/target.js";
 import { naturalName } from "../edits/atomic/anatomy.js";
-import { bind, givenNames } from "../sql/bind/bind.js";
+import { givenNames } from "../sql/bind/bind.js";
 import { findFaults, type FaultCode } from "../sql/bind/faults.js";
 import { QuerymarkError } from "../sql/errors.js";
 import { EMPTY_QUERY, withLabel, withNote, type Node, type Span } from "../sql/node.js";
-import { parseQuery } from "../sql/parse/parse-query.js";
 import { withLeadingOutputs } from "../sql/references.js";
 import { transform } from "../sql/walk.js";
+import { readQuery } from "./read.js";
 
 /** Faults that no engine or extension could excuse. Others, such as a function we do not know, may be our ignorance. */
 const FATAL: ReadonlySet<string> = new Set<FaultCode>([
@@ -57,11 +57,11 @@ export function prepareReference(
     const place = span ? ` at line ${before.length}, column ${(before.at(-1)?.length ?? 0) + 1}` : "";
     throw new QuerymarkError("ERR_REFERENCE_INVALID", `The reference has a fault${place}. ${cause}`, span, position);
   };
-  const reading = parseQuery(text, schema.dialect);
+  const reading = readQuery(text, schema);
   if (!reading.ok) return refuse(reading.text.en, reading.span);
   const [repair] = reading.repairs;
   if (repair) return refuse(repair.text.en, repair.span);
-  const bound = bind(reading.tree, schema);
+  const { bound } = reading;
   const faults = findFaults(bound, schema);
   const fatal = faults.find(({ code, node }) => FATAL.has(code) || node.kind === "name");
   if (fatal) return refuse(fatal.text.en, fatal.node.note.span);

@@ -1,3 +1,4 @@
+import type { Node } from "../sql/node.js";
 import type { Wording } from "../sql/wording.js";
 
 /** What a change concerns, in a student's terms. */
@@ -57,7 +58,7 @@ export function changing(before: string, after: string): Wording {
 /** Hints name no table, column, value or keyword of the reference. */
 export const MISSING: Record<Subject, Wording> = {
   column: { en: "The result lacks a column.", de: "Im Ergebnis fehlt eine Spalte." },
-  table: { en: "The query needs more data than it reads.", de: "Die Anfrage braucht mehr Daten, als sie liest." },
+  table: { en: "The query needs more data than it reads.", de: "Die Abfrage braucht mehr Daten, als sie liest." },
   joinCondition: {
     en: "A condition that links two tables is missing.",
     de: "Es fehlt eine Bedingung, die zwei Tabellen verbindet.",
@@ -77,7 +78,7 @@ export const MISSING: Record<Subject, Wording> = {
     de: "Das Ergebnis kann mehr Zeilen haben als verlangt.",
   },
   distinct: { en: "The same row can come more than once.", de: "Dieselbe Zeile kann mehrmals vorkommen." },
-  part: { en: "A part of the query is missing.", de: "Ein Teil der Anfrage fehlt." },
+  part: { en: "A part of the query is missing.", de: "Ein Teil der Abfrage fehlt." },
 };
 
 export const SURPLUS: Record<Subject, Wording> = {
@@ -106,7 +107,7 @@ const REORDER = { en: "These are in the wrong order.", de: "Hier stimmt die Reih
 const WRONG_TABLE = { en: "This is not the right table.", de: "Das ist nicht die richtige Tabelle." };
 const RESTRUCTURE = {
   en: "The query needs another structure here.",
-  de: "Die Anfrage braucht hier einen anderen Aufbau.",
+  de: "Die Abfrage braucht hier einen anderen Aufbau.",
 };
 
 const WRONG = new Map<string, Wording>([
@@ -162,4 +163,18 @@ export function hintFor(edits: readonly string[]): Wording {
   if (all("add-")) return INCOMPLETE;
   if (all("remove-")) return OVERDONE;
   return all("swap-") ? REORDER : { en: "This is not right yet.", de: "Das stimmt so noch nicht." };
+}
+
+/** Mistakes that can be told from what stands in one place and what should. */
+export function hintForPair(wrong: Node, right: Node): Wording | undefined {
+  const isSameWord = wrong.label.toLowerCase() === right.label.toLowerCase();
+  if (wrong.kind === "string" && right.kind === "column" && isSameWord) {
+    return {
+      en: "In these quotes this is a text, not a column.",
+      de: "In diesen Anführungszeichen ist das ein Text, keine Spalte.",
+    };
+  }
+  if (wrong.kind === "star")
+    return { en: "* is not what is asked for here.", de: "* ist hier nicht das, was verlangt ist." };
+  return wrong.kind === "call" && right.kind === "call" && !isSameWord ? WRONG.get("change-function") : undefined;
 }

@@ -1,14 +1,13 @@
 import { Site } from "../edits/site.js";
 import { SLIPS, slipsOf } from "../edits/slips.js";
 import { firstOf } from "../edits/surgery.js";
-import { bind } from "../sql/bind/bind.js";
 import { toSql } from "../sql/bind/to-sql.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
 import { EMPTY_QUERY } from "../sql/node.js";
-import { parseQuery } from "../sql/parse/parse-query.js";
 import { transform } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
 import { prepareQuestion } from "./question.js";
+import { readQuery } from "./read.js";
 import { withoutOwnName } from "./reference.js";
 import type { QuestionSettings } from "./types.js";
 
@@ -25,9 +24,9 @@ const MOST_PLACES = 3;
 /** What common mistakes in the first reference would earn, the best mark first. */
 export function typicalMistakes(settings: QuestionSettings): TypicalMistake[] {
   const question = prepareQuestion(settings);
-  const reading = parseQuery(settings.references[0] ?? "", settings.dialect);
   const schema = readSchema(settings.schema, settings.dialect);
-  const root = Site.of(reading.ok ? transform(bind(reading.tree, schema), withoutOwnName) : EMPTY_QUERY, schema);
+  const reading = readQuery(settings.references[0] ?? "", schema);
+  const root = Site.of(reading.ok ? transform(reading.bound, withoutOwnName) : EMPTY_QUERY, schema);
   const found = SLIPS.flatMap((slip) => {
     const answers = [...slipsOf(root, [slip])];
     const mistake = firstOf(answers.slice(0, MOST_PLACES), (tree) => {

@@ -9,7 +9,8 @@ import { randomPair, randomQuery, randomSmallQuery } from "../support/random-que
 import { SHOP, targetOf } from "../support/shop.js";
 
 const range = (length) => [...Array(length).keys()];
-const quantile = (values, share) => Number(values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1].toFixed(2));
+const quantile = (values, share) =>
+  Number(values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1].toFixed(2));
 const summary = (times) => ({ "median ms": quantile(times, 0.5), "99th percentile": quantile(times, 0.99) });
 
 function timed(times, work) {
@@ -24,7 +25,9 @@ function againstParsing() {
   const [preparing, grading, parsing] = [[], [], []];
   for (const seed of range(500)) {
     const [reference, answer] = randomPair(new Random(seed));
-    const question = timed(preparing, () => prepareQuestion({ dialect: "postgresql", schema: SHOP, references: [reference] }));
+    const question = timed(preparing, () =>
+      prepareQuestion({ dialect: "postgresql", schema: SHOP, references: [reference] }),
+    );
     timed(grading, () => question.grade(answer));
     try {
       timed(parsing, () => parser.astify(answer, { database: "postgresql" }));
@@ -52,7 +55,11 @@ function againstExact() {
       if (route) finished++;
       if (route && route.distance < distance) cheaper++;
     }
-    const times = { "guided, median ms": quantile(guided, 0.5), "exact, median ms": quantile(exact, 0.5), "exact, slowest": quantile(exact, 1) };
+    const times = {
+      "guided, median ms": quantile(guided, 0.5),
+      "exact, median ms": quantile(exact, 0.5),
+      "exact, slowest": quantile(exact, 1),
+    };
     return { mistakes: index + 1, ...times, "exact finished": `${finished}/40`, "exact cheaper": cheaper };
   });
 }
@@ -73,7 +80,9 @@ function fairness() {
 
 /** The answer has everything in the opposite order, and one mistake. */
 function growth() {
-  const schema = range(30).map((t) => `CREATE TABLE t${t} (id INTEGER PRIMARY KEY, ${range(40).map((c) => `c${c} INTEGER`)});`).join("\n");
+  const schema = range(30)
+    .map((t) => `CREATE TABLE t${t} (id INTEGER PRIMARY KEY, ${range(40).map((c) => `c${c} INTEGER`)});`)
+    .join("\n");
   const query = ({ columns, conditions, tables }, order, bound) => {
     const links = range(tables - 1).map((t) => `t${t}.c0 = t${t + 1}.id`);
     const filters = range(conditions).map((c) => `t0.c${c} > ${c === 0 ? bound : c}`);
@@ -82,8 +91,12 @@ function growth() {
   const usual = { columns: 4, conditions: 3, tables: 3 };
   return [usual, { ...usual, columns: 40 }, { ...usual, conditions: 30 }, { ...usual, tables: 30 }].map((size) => {
     const [preparing, grading] = [[], []];
-    const question = timed(preparing, () => prepareQuestion({ dialect: "sqlite", schema, references: [query(size, (list) => list, 100)] }));
-    const [{ distance }] = range(15).map(() => timed(grading, () => question.grade(query(size, (list) => list.toReversed(), 200))));
+    const question = timed(preparing, () =>
+      prepareQuestion({ dialect: "sqlite", schema, references: [query(size, (list) => list, 100)] }),
+    );
+    const [{ distance }] = range(15).map(() =>
+      timed(grading, () => question.grade(query(size, (list) => list.toReversed(), 200))),
+    );
     return { ...size, distance, "preparing ms": quantile(preparing, 1), "grading, median ms": quantile(grading, 0.5) };
   });
 }

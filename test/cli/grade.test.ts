@@ -16,12 +16,19 @@ function file(name, content) {
 const REFERENCE = "SELECT name FROM item WHERE price > 5";
 const question = ["--schema", file("schema.sql", SHOP), "--reference", file("reference.sql", REFERENCE)];
 const run = (...args) => startCommand(args).ended;
-const lines = (text) => text.trim().split("\n").map((line) => JSON.parse(line));
+const lines = (text) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 test("grade explains a mark, also for a file saved as UTF-16", async () => {
   const answer = file("answer.sql", Buffer.from("\ufeffSELECT name\r\nFROM item WHERE price > 9", "utf16le"));
   const { code, stdout } = await run("grade", ...question, "--max-points", "7", answer);
-  expect([code, stdout]).toEqual([0, "6 of 7 points (distance 1, difficulty 7, scale 1)\n     -1  Change price > 9 to price > 5.\n"]);
+  expect([code, stdout]).toEqual([
+    0,
+    "6 of 7 points (distance 1, difficulty 7, scale 1)\n     -1  Change price > 9 to price > 5.\n",
+  ]);
 });
 
 test("grade --json prints the line that batch prints", async () => {
@@ -46,12 +53,25 @@ test.each([
   [[join(folder, "absent.sql")], /absent\.sql\. There is no such file/],
   [["--reference", file("bad.sql", "SELECT nosuch FROM item"), "-"], /line 1, column 8.*nosuch/],
 ])("grade %j fails with its cause", async (args, cause) => {
-  expect(await run("grade", ...question, ...args)).toMatchObject({ code: 1, stdout: "", stderr: expect.stringMatching(cause) });
+  expect(await run("grade", ...question, ...args)).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringMatching(cause),
+  });
 });
 
 test("batch goes on after a case that cannot be used", async () => {
-  const good = { dialect: "sqlite", schema: SHOP, reference: "SELECT id AS n FROM item", answer: "SELECT DISTINCT id FROM item" };
-  const cases = [{ ...good, id: 1, reference: "SELECT FROM" }, { id: 2, dialect: "oracle" }, { ...good, id: 3, maxPoints: 3, other: true }];
+  const good = {
+    dialect: "sqlite",
+    schema: SHOP,
+    reference: "SELECT id AS n FROM item",
+    answer: "SELECT DISTINCT id FROM item",
+  };
+  const cases = [
+    { ...good, id: 1, reference: "SELECT FROM" },
+    { id: 2, dialect: "oracle" },
+    { ...good, id: 3, maxPoints: 3, other: true },
+  ];
   const path = file("cases.jsonl", `{broken\r\n\r\n${cases.map((each) => JSON.stringify(each)).join("\r\n")}`);
   expect(lines((await run("batch", path)).stdout)).toMatchObject([
     { id: null, error: expect.stringMatching(/Line 1 is not JSON/) },

@@ -13,7 +13,7 @@ test("steps that belong together read as one, in the student's aliases and at th
     mistakes.map(({ text, cost, pointsLost, span }) => [text, cost, pointsLost, answer.slice(span.start, span.end)]),
   ).toEqual([
     ["Add the join condition b.id = a.shelf_id.", 3, 1.5, "shelf b"],
-    ["Change b.floor = 1 to b.floor = 4711.", 1, 0.5, "b.floor = 1"],
+    ["Change b.floor = 1 to b.floor = 4711.", 1, 0.5, "1"],
   ]);
 });
 
@@ -33,6 +33,20 @@ test("a name that does not exist is explained at every level that has hints", ()
     text: expect.stringMatching(/no column nmae.*mean name/),
     span: { start: 7, end: 11 },
   });
+});
+
+test.each([
+  ["SELECT name FROM item", "SELECT 'name' FROM item", "'name'", /a text, not a column/],
+  ["SELECT COUNT(*) FROM item", "SELECT SUM(price) FROM item", "SUM(price)", /function is wrong/],
+  [
+    "SELECT name FROM item GROUP BY name HAVING COUNT(*) > 1",
+    "SELECT name FROM item WHERE COUNT(*) > 1 GROUP BY name",
+    "COUNT(*) > 1",
+    /wrong clause/,
+  ],
+])("a hint names the kind of mistake and its place: %s", (reference, answer, place, hint) => {
+  const [{ text, span }] = feedbackFor(grade(reference, answer), "hints").mistakes;
+  expect([text, answer.slice(span.start, span.end)]).toEqual([expect.stringMatching(hint), place]);
 });
 
 test("level points says nothing of the mistakes", () => {

@@ -102,6 +102,32 @@ describe("default costs", () => {
       "SELECT name FROM item JOIN sale ON item_id = id",
       2,
     ],
+    [
+      "= NULL",
+      "SELECT name FROM item WHERE id NOT IN (SELECT item_id FROM sale)",
+      "SELECT name FROM item LEFT JOIN sale ON item_id = id WHERE till = NULL",
+      1,
+    ],
+    [
+      "LIMIT 1 for all with the maximum",
+      "SELECT name FROM item WHERE price = (SELECT MAX(price) FROM item)",
+      "SELECT name FROM item ORDER BY price DESC LIMIT 1",
+      1,
+    ],
+    ["MAX for LIMIT 1", "SELECT price FROM item ORDER BY price DESC LIMIT 1", "SELECT MAX(price) FROM item", 1],
+    [
+      "LIMIT 1 for all of the largest groups",
+      "SELECT till FROM sale GROUP BY till HAVING COUNT(*) = (SELECT MAX(n) FROM (SELECT COUNT(*) AS n FROM sale GROUP BY till) d)",
+      "SELECT till FROM sale GROUP BY till ORDER BY COUNT(*) DESC LIMIT 1",
+      1,
+    ],
+    [
+      "MAX in WHERE",
+      "SELECT name FROM item WHERE price = (SELECT MAX(price) FROM item)",
+      "SELECT name FROM item WHERE price = MAX(price)",
+      3,
+    ],
+    ["a missing comma that makes an alias", "SELECT name, price FROM item", "SELECT name price FROM item", 1],
     ["a syntax repair", "SELECT name FROM item", "SELECT name FORM item", 1],
   ])("%s", (_, reference, answer, distance) => {
     expect(grade(reference, answer).distance).toBe(distance);
@@ -122,6 +148,17 @@ describe("an answer that would not run is never right", () => {
 test("a condition that nothing meets does not make others free", () => {
   const reference = "SELECT name FROM item WHERE price > 5 AND code = 1 AND stock < 9";
   expect(grade(reference, "SELECT name FROM item WHERE 1 = 0").distance).toBe(7);
+});
+
+test.each([
+  ["many columns", `SELECT ${Array(900).fill("id")} FROM item`],
+  ["many tables", `SELECT 1 FROM ${Array.from({ length: 41 }, (_, n) => `item t${n}`)}`],
+  [
+    "WITH queries that double",
+    `WITH c0 AS (SELECT 1), ${Array.from({ length: 40 }, (_, n) => `c${n + 1} AS (SELECT 1 FROM c${n} a, c${n} b)`)} SELECT 1 FROM c40`,
+  ],
+])("an answer with %s is refused as too large", (_, answer) => {
+  expect(grade(JOINED, answer)).toMatchObject({ points: 0, syntax: "unreadable", refusal: { code: "too-long" } });
 });
 
 describe("points", () => {

@@ -4,28 +4,33 @@
  */
 export function bestAssignment(gains: readonly (readonly number[])[], columns: number): number[] {
   const rows = gains.length;
-  const size = Math.max(rows, columns);
+  if (rows > columns) {
+    // The work grows with the square of the number of rows.
+    const flipped = Array.from({ length: columns }, (_, column) => gains.map((row) => row[column] ?? 0));
+    const rowOf = bestAssignment(flipped, rows);
+    return gains.map((_, row) => rowOf.indexOf(row));
+  }
   const cost = (row: number, column: number): number => -Math.max(gains[row - 1]?.[column - 1] ?? 0, 0);
-  const rowPotential = new Float64Array(size + 1);
-  const columnPotential = new Float64Array(size + 1);
-  const owner = new Int32Array(size + 1);
-  const previous = new Int32Array(size + 1);
+  const rowPotential = new Float64Array(columns + 1);
+  const columnPotential = new Float64Array(columns + 1);
+  const owner = new Int32Array(columns + 1);
+  const previous = new Int32Array(columns + 1);
   for (let row = 1; row <= rows; row++) {
-    const slack = new Float64Array(size + 1).fill(Infinity);
-    const reached = new Uint8Array(size + 1);
+    const slack = new Float64Array(columns + 1).fill(Infinity);
+    const reached = new Uint8Array(columns + 1);
     let column = 0;
     owner[0] = row;
     do {
       reached[column] = 1;
       const current = owner[column] ?? 0;
       let [step, next] = [Infinity, 0];
-      for (let each = 1; each <= size; each++) {
+      for (let each = 1; each <= columns; each++) {
         if (reached[each]) continue;
         const reduced = cost(current, each) - (rowPotential[current] ?? 0) - (columnPotential[each] ?? 0);
         if (reduced < (slack[each] ?? 0)) [slack[each], previous[each]] = [reduced, column];
         if ((slack[each] ?? 0) < step) [step, next] = [slack[each] ?? 0, each];
       }
-      for (let each = 0; each <= size; each++) {
+      for (let each = 0; each <= columns; each++) {
         const holder = owner[each] ?? 0;
         if (reached[each]) {
           rowPotential[holder] = (rowPotential[holder] ?? 0) + step;

@@ -23,7 +23,7 @@ export const eliminateInnerOrder = equivalence({
   family: "needless",
   text: {
     en: "Without LIMIT, sorting inside a subquery changes nothing.",
-    de: "Ohne LIMIT ändert Sortieren in einer Unteranfrage nichts.",
+    de: "Ohne LIMIT ändert Sortieren in einer Unterabfrage nichts.",
   },
   apply(site) {
     const { node } = site;

@@ -13,7 +13,7 @@ export const eliminateUnusedOutput = equivalence({
   kinds: ["select"],
   text: {
     en: "A subquery's column that nothing uses changes nothing.",
-    de: "Eine Spalte einer Unteranfrage, die nirgends benutzt wird, ändert nichts.",
+    de: "Eine Spalte einer Unterabfrage, die nirgends benutzt wird, ändert nichts.",
   },
   apply(site) {
     const { node, scope, parent } = site;

@@ -10,7 +10,7 @@ export const inlineWith = equivalence({
   kinds: ["select", "compound"],
   text: {
     en: "A WITH query does the same as writing it out where it is used.",
-    de: "Eine WITH-Anfrage wirkt genauso, als stünde sie dort, wo sie benutzt wird.",
+    de: "Eine WITH-Abfrage wirkt genauso, als stünde sie dort, wo sie benutzt wird.",
   },
   apply(site) {
     return firstOf(entries(site.node, "with"), (cte) => {

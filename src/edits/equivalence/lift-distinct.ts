@@ -11,7 +11,7 @@ export const liftDistinct = equivalence({
   kinds: ["select"],
   text: {
     en: "Duplicates can be removed in the subquery or at the end.",
-    de: "Duplikate lassen sich in der Unteranfrage oder erst am Ende entfernen.",
+    de: "Duplikate lassen sich in der Unterabfrage oder erst am Ende entfernen.",
   },
   apply(site) {
     const { node, scope } = site;

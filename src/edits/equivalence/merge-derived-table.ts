@@ -29,7 +29,7 @@ export const mergeDerivedTable = equivalence({
   kinds: ["select"],
   text: {
     en: "A subquery in FROM that only filters and selects can be merged into the query around it.",
-    de: "Eine Unteranfrage in FROM, die nur filtert und auswählt, lässt sich in die äußere Anfrage einbauen.",
+    de: "Eine Unterabfrage in FROM, die nur filtert und auswählt, lässt sich in die äußere Abfrage einbauen.",
   },
   apply(site) {
     const { node, scope } = site;

@@ -78,7 +78,7 @@ export const mergeOuterQuery = equivalence({
   kinds: ["select"],
   text: {
     en: "An outer query that only passes on a subquery's rows can be left out.",
-    de: "Eine äußere Anfrage, die nur die Zeilen einer Unteranfrage weiterreicht, kann entfallen.",
+    de: "Eine äußere Abfrage, die nur die Zeilen einer Unterabfrage weiterreicht, kann entfallen.",
   },
   apply(site) {
     const { node, scope } = site;

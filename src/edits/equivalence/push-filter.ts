@@ -44,7 +44,7 @@ export const pushFilter = equivalence({
   kinds: ["select"],
   text: {
     en: "A condition on a subquery's columns can stand inside that subquery.",
-    de: "Eine Bedingung über die Spalten einer Unteranfrage kann auch in dieser Unteranfrage stehen.",
+    de: "Eine Bedingung über die Spalten einer Unterabfrage kann auch in dieser Unterabfrage stehen.",
   },
   apply(site) {
     const { node, scope } = site;

@@ -76,7 +76,7 @@ export const restateQuery: Restatement = {
   id: "restate-query",
   text: {
     en: "This query takes another route, but it returns the same rows for every database with this schema.",
-    de: "Diese Anfrage geht einen anderen Weg, liefert aber für jede Datenbank mit diesem Schema dieselben Zeilen.",
+    de: "Diese Abfrage geht einen anderen Weg, liefert aber für jede Datenbank mit diesem Schema dieselben Zeilen.",
   },
   suits: ({ node }) => isQuery(node),
   allows(site, proposed, { budget, omitsSelectedKeys }) {

@@ -12,7 +12,7 @@ export const simplifyExists = equivalence({
   kinds: ["exists"],
   text: {
     en: "EXISTS only asks whether there is a row, so what its subquery selects does not matter.",
-    de: "EXISTS fragt nur, ob es eine Zeile gibt; was die Unteranfrage auswählt, ist deshalb egal.",
+    de: "EXISTS fragt nur, ob es eine Zeile gibt; was die Unterabfrage auswählt, ist deshalb egal.",
   },
   apply(site) {
     const { node: query, scope } = site.child(0);

@@ -14,7 +14,7 @@ export const turnExistsIntoJoin = equivalence({
   kinds: ["select"],
   text: {
     en: "A subquery after IN or EXISTS acts as a join here, because no row is repeated or repeats do not show.",
-    de: "Die Unteranfrage nach IN oder EXISTS wirkt hier wie ein Join, weil keine Zeile doppelt vorkommt oder Duplikate nicht sichtbar werden.",
+    de: "Die Unterabfrage nach IN oder EXISTS wirkt hier wie ein Join, weil keine Zeile doppelt vorkommt oder Duplikate nicht sichtbar werden.",
   },
   apply(site) {
     const { node, scope } = site;

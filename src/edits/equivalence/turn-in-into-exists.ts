@@ -14,7 +14,7 @@ export const turnInIntoExists = equivalence({
   kinds: ["inQuery"],
   text: {
     en: "IN with a subquery can be written with EXISTS, and without NULLs NOT IN with NOT EXISTS.",
-    de: "IN mit einer Unteranfrage lässt sich mit EXISTS schreiben, und ohne NULL-Werte NOT IN mit NOT EXISTS.",
+    de: "IN mit einer Unterabfrage lässt sich mit EXISTS schreiben, und ohne NULL-Werte NOT IN mit NOT EXISTS.",
   },
   apply(site) {
     const { node, scope } = site;

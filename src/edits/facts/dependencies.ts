@@ -159,8 +159,17 @@ function isLimitedToOne(query: Node): boolean {
   });
 }
 
+interface Agreement {
+  readonly unique: boolean;
+  readonly outputs: readonly boolean[];
+}
+
 /** What else two result rows agree on when they agree on the outputs at some positions. */
-export function determinedBy(scope: Scope, known: readonly number[]): { unique: boolean; outputs: boolean[] } {
+export function determinedBy(scope: Scope, known: readonly number[]): Agreement {
+  return scope.factAbout(deriveAgreement, known, known.join());
+}
+
+function deriveAgreement(scope: Scope, known: readonly number[]): Agreement {
   const { query } = scope;
   const keys = fieldKeys(query);
   const given = keys.map((_, position) => known.includes(position));
@@ -198,12 +207,8 @@ function columnsBehind(expression: Node, scope: Scope): Node[] {
     .flatMap(({ source, table }) => table?.columns.map(({ name }) => columnOf(source, name)) ?? []);
 }
 
-function deriveDuplicateFree(scope: Scope): boolean {
-  return determinedBy(scope, [...fieldKeys(scope.query).keys()]).unique;
-}
-
 export function isDuplicateFree(scope: Scope): boolean {
-  return scope.fact(deriveDuplicateFree);
+  return determinedBy(scope, [...fieldKeys(scope.query).keys()]).unique;
 }
 
 export function hasAtMostOneRow(scope: Scope): boolean {

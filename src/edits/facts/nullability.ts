@@ -111,6 +111,10 @@ export function isStoredNotNull(column: Node, scope: Scope): boolean {
 }
 
 export function isOutputNeverNull(scope: Scope, position: number): boolean {
+  return scope.factAbout(deriveOutputNeverNull, position);
+}
+
+function deriveOutputNeverNull(scope: Scope, position: number): boolean {
   const { query } = scope;
   if (query.kind === "compound") {
     const branches = entries(query, "branches").map((branch) => isOutputNeverNull(scope.enter(branch), position));

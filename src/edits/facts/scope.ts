@@ -46,6 +46,15 @@ export class Scope {
     return this.facts.get(derive) as T;
   }
 
+  /** The same for a fact that takes an argument, which `key` must tell from every other. */
+  factAbout<A, T>(derive: (scope: Scope, argument: A) => T, argument: A, key: unknown = argument): T {
+    this.facts ??= new Map();
+    let known = this.facts.get(derive) as Map<unknown, T> | undefined;
+    if (!known) this.facts.set(derive, (known = new Map<unknown, T>()));
+    if (!known.has(key)) known.set(key, derive(this, argument));
+    return known.get(key) as T;
+  }
+
   /** This query's own sources, with nested joins opened. */
   get sources(): ReadonlyMap<number, SourceFacts> {
     if (!this.sourcesById)

@@ -47,6 +47,10 @@ export function truthType(scope: Scope): Type {
 }
 
 export function typeOfOutput(scope: Scope, position: number): Type {
+  return scope.factAbout(deriveOutputType, position);
+}
+
+function deriveOutputType(scope: Scope, position: number): Type {
   const { query } = scope;
   if (query.kind === "compound") {
     return commonType(entries(query, "branches").map((branch) => typeOfOutput(scope.enter(branch), position)));

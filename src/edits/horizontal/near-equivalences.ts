@@ -36,8 +36,9 @@ export const handleNulls: Restatement = {
   cost: 2,
   text: {
     en: "Your query is right as long as no column holds NULL. Make it right for NULL too.",
-    de: "Deine Anfrage stimmt, solange keine Spalte NULL enthält. Sorge dafür, dass sie auch mit NULL stimmt.",
+    de: "Deine Abfrage stimmt, solange keine Spalte NULL enthält. Sorge dafür, dass sie auch mit NULL stimmt.",
   },
+  explainsItself: true,
   suits: ({ parent }) => !parent,
   allows({ node, schema }, proposed, context) {
     // Where the reference itself speaks of NULL, that is the point of the question.
@@ -56,8 +57,9 @@ export const handleDuplicates: Restatement = {
   cost: 2,
   text: {
     en: "Your query finds the right rows, but not each of them as often as it should.",
-    de: "Deine Anfrage findet die richtigen Zeilen, aber nicht jede so oft, wie sie sollte.",
+    de: "Deine Abfrage findet die richtigen Zeilen, aber nicht jede so oft, wie sie sollte.",
   },
+  explainsItself: true,
   suits: ({ parent, node }) => !parent && !picksRows(node),
   allows(site, proposed, { budget }) {
     if (isDuplicateFree(site.scope) && isDuplicateFree(site.scope.instead(proposed))) return false;

@@ -11,20 +11,13 @@ import { negate, NO, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
 import { asMembers } from "./world.js";
 
-const noTreesYet = (): Map<Node, Node> => new Map();
+function withItsRows({ query }: Scope, parts: readonly Node[]): Node {
+  return make("row", "", [part(query, "from"), part(query, "where"), ...parts]);
+}
 
 /** One tree for a call together with the rows that it sees, which names the call as a function. */
 export function overRows(scope: Scope, keys: readonly Node[], call: Node): Node {
-  const known = scope.fact(noTreesYet);
-  let whole = known.get(call);
-  if (!whole) {
-    const { query } = scope;
-    known.set(
-      call,
-      (whole = make("row", "", [part(query, "from"), part(query, "where"), make("row", "", keys), call])),
-    );
-  }
-  return whole;
+  return scope.factAbout(withItsRows, [...keys, call], call);
 }
 
 /** What one aggregate sees of one group: its argument, wherever that is not NULL. */

@@ -9,7 +9,7 @@ function suggest(guess: string | undefined): Wording {
 export const FAULT_WORDING = {
   hole: () => ({ en: "Something is missing here.", de: "Hier fehlt etwas." }),
   "empty-select": () => ({ en: "SELECT lists nothing.", de: "Nach SELECT steht nichts." }),
-  incomplete: () => ({ en: "This part of the query is incomplete.", de: "Dieser Teil der Anfrage ist unvollständig." }),
+  incomplete: () => ({ en: "This part of the query is incomplete.", de: "Dieser Teil der Abfrage ist unvollständig." }),
   "unknown-name": (name: string, guess?: string) => ({
     en: `There is no column ${name} here.${suggest(guess).en}`,
     de: `Hier gibt es keine Spalte ${name}.${suggest(guess).de}`,
@@ -36,11 +36,11 @@ export const FAULT_WORDING = {
   }),
   "missing-alias": () => ({
     en: "A subquery in FROM needs an alias.",
-    de: "Eine Unteranfrage in FROM braucht einen Alias.",
+    de: "Eine Unterabfrage in FROM braucht einen Alias.",
   }),
   "duplicate-column": () => ({
     en: "Two columns of this subquery have the same name.",
-    de: "Zwei Spalten dieser Unteranfrage haben denselben Namen.",
+    de: "Zwei Spalten dieser Unterabfrage haben denselben Namen.",
   }),
   "column-list": () => ({
     en: "The list of column names does not fit the number of columns.",
@@ -104,7 +104,7 @@ export const FAULT_WORDING = {
   }),
   "order-not-selected": () => ({
     en: "Here, ORDER BY can only use what the query selects.",
-    de: "ORDER BY kann hier nur verwenden, was die Anfrage auswählt.",
+    de: "ORDER BY kann hier nur verwenden, was die Abfrage auswählt.",
   }),
   "circular-with": (name: string) => ({
     en: `${name} can read itself only after a UNION.`,
