@@ -12,7 +12,7 @@ Environment:
   ALLOW_PRIVATE_LMS       true lets Dynamic Registration reach private addresses (default: false)
   FRAME_ANCESTORS         the origins that may show the tool in a frame (default: any)
   SESSION_HOURS           how long a launch lasts (default: 8)
-  GRADING_THREADS         how many answers are marked at once (default: cores less one, from 1 to 4)
+  GRADING_THREADS         how many answers are marked at once (default: cores less one, from 2 to 4)
   GRADING_QUEUE           how many answers may wait for their mark (default: 1000)
   SUBMISSIONS_PER_MINUTE  for each student (default: 30)
   REQUESTS_PER_MINUTE     each student's other requests (default: 600)

@@ -35,8 +35,11 @@ export type GradingReply =
 /** Grading has a work budget. This only ends a worker that hangs all the same. */
 const TIMEOUT_MS = 60_000;
 
+/** At least two, so that reading a large dump leaves one for submissions, and a regrade uses both cores of two. */
+const DEFAULT_THREADS = Math.min(Math.max(availableParallelism() - 1, 2), 4);
+
 /** Grades in worker threads, so that no answer holds up a request. */
-export function startGrader(threads: number = Math.min(Math.max(availableParallelism() - 1, 1), 4)): Grader {
+export function startGrader(threads: number = DEFAULT_THREADS): Grader {
   const pool = new Piscina<GradingTask, GradingReply>({
     // Through the package root, so that it is the compiled file even when this one runs from source.
     filename: new URL("../../dist/course/grading-worker.js", import.meta.url).href,

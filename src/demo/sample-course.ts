@@ -5,7 +5,7 @@ import { ACTIVITY_PARAMETER } from "../course/links.js";
 import { createQuestion } from "../course/questions.js";
 import type { Services } from "../course/services.js";
 import type { Platform } from "./platform/platform.js";
-import { FERRIES } from "./sample-database.js";
+import { FERRIES } from "../course/starter/ferries.js";
 import { SAMPLE_ACTIVITIES } from "../course/starter/questions.js";
 
 const POINTS = 10;

@@ -1,5 +1,5 @@
 // Times the class page for 1,000 students and a regrade of their 5,000 attempts, over HTTP, on SQLite on disk.
-// Build first, then: node test/bench/desk.js
+// Build first, then: node test/bench/desk.js [DIFFERENT_TEXTS]
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -20,8 +20,10 @@ import { lineItemUrl } from "../../dist/demo/platform/scores.js";
 
 const STUDENTS = 1000;
 const ATTEMPTS_EACH = 5;
+/** A regrade grades each text once, so by default all differ, which is the worst case. */
+const TEXTS = Number(process.argv[2] ?? STUDENTS * ATTEMPTS_EACH);
 
-/** Each part as it is right, and as students get it wrong. No two answers are the same text, so each is graded. */
+/** Each part as it is right, and as students get it wrong. */
 const PARTS = [
   ["SELECT f.name,", "SELECT f.id,", "SELECT DISTINCT f.name,", "SELECT f.name, f.seats,"],
   ["AVG(t.passengers)", "SUM(t.passengers)", "AVG(f.seats)", "t.passengers", "SUM(t.passengers) / COUNT(*)"],
@@ -42,6 +44,8 @@ const answerFor = (number) =>
     .join("\n")
     .replace(/\bf\b/g, `f${number}`);
 
+const answers = Array.from({ length: TEXTS }, (_, number) => answerFor(number));
+
 const cookies = new Map();
 async function request(url, fields) {
   const init = fields && { method: "POST", body: new URLSearchParams(fields) };
@@ -59,15 +63,18 @@ async function request(url, fields) {
   return { url, html, hidden: Object.fromEntries(hidden.map(([, name, value]) => [name, value])) };
 }
 
+/** By the clock, and as processor time of all threads, which other load distorts less. */
 async function seconds(work) {
-  const start = performance.now();
+  const [start, used] = [performance.now(), process.cpuUsage()];
   await work();
-  return (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(used);
+  return { wall: (performance.now() - start) / 1000, cpu: (user + system) / 1e6 };
 }
 async function until(check) {
   while (!(await check())) await setTimeout(100);
 }
-const say = (what, time) => console.log(`${what.padEnd(58)} ${time.toFixed(2).padStart(6)} s`);
+const say = (what, { wall, cpu }) =>
+  console.log(`${what.padEnd(54)} ${wall.toFixed(2).padStart(6)} s${cpu ? ` (processor ${cpu.toFixed(2)} s)` : ""}`);
 
 const dataDir = mkdtempSync(join(tmpdir(), "querymark-bench-"));
 const demo = await startDemo({ port: 0, environment: { DATA_DIR: dataDir } });
@@ -89,6 +96,14 @@ try {
     answer: reference.replace(">=", ">"),
   });
 
+  // Only to set up sooner: answers that differ in an alias share their first grade.
+  const grades = new Map();
+  async function gradeToStartFrom(answer) {
+    const plain = answer.replace(/\bf\d+/g, "f");
+    if (!grades.has(plain)) grades.set(plain, await context.grader.grade(settings, plain));
+    return grades.get(plain);
+  }
+
   console.error(`Marking ${STUDENTS * ATTEMPTS_EACH} attempts to start from.`);
   for (let count = 0; count < STUDENTS; count++) {
     const user = campus.enrol(link.course, campus.addUser(`Sample student ${count}`), "Learner");
@@ -100,11 +115,11 @@ try {
       activity.id,
     );
     for (let number = 1; number <= ATTEMPTS_EACH; number++) {
-      const answer = answerFor(count * ATTEMPTS_EACH + number);
+      const answer = answers[(count * ATTEMPTS_EACH + number) % TEXTS];
       const attempt = {
         ...{ id: derivedId(participationId, questionId, number), participationId, kind: "student", userId },
         ...{ activityId: activity.id, questionId, number, answer, submittedAt: Date.now(), versionId: version.id },
-        ...{ state: "graded", grade: await context.grader.grade(settings, answer) },
+        ...{ state: "graded", grade: await gradeToStartFrom(answer) },
       };
       const evidence = basisOf(attempt) && { verdict: "refuted", ...found };
       await store.collection(attempts).insert({ ...attempt, evidence, evidenceBasis: basisOf(attempt) });
@@ -127,11 +142,11 @@ try {
     );
   }
   say("Class page, first request", times[0]);
-  say("Class page, median of 7", times.sort((a, b) => a - b)[3]);
+  say("Class page, median of 7", times.sort((a, b) => a.wall - b.wall)[3]);
 
   let [slowest, regrading] = [0, true];
   const probing = until(async () => {
-    slowest = Math.max(slowest, await seconds(() => request(context.settings.publicUrl)));
+    slowest = Math.max(slowest, (await seconds(() => request(context.settings.publicUrl))).wall);
     return !regrading;
   });
   const form = await request(`${desk}/questions/${questionId}`);
@@ -154,9 +169,9 @@ try {
   if (stale.length > 0) throw new Error(`${stale.length} attempts were not regraded.`);
   say("Regrade: from saving to the preview", preview);
   say(`Regrade: from confirming to done, ${await store.collection(markChanges).count({})} marks changed`, apply);
-  say("Regrade: both", preview + apply);
+  say("Regrade: both", { wall: preview.wall + apply.wall, cpu: preview.cpu + apply.cpu });
   say("Then until the gradebook has every score", sending);
-  say("Slowest other request meanwhile", slowest);
+  say("Slowest other request meanwhile", { wall: slowest });
   console.log(`${availableParallelism()} cores, load ${loadavg()[0].toFixed(1)}`);
 } finally {
   await demo.close();

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "@jest/globals";
 import Database from "better-sqlite3";
 import { startGrader } from "../../src/course/grader.js";
-import { FERRIES } from "../../src/demo/sample-database.js";
+import { FERRIES } from "../../src/course/starter/ferries.js";
 import { SAMPLE_ACTIVITIES } from "../../src/course/starter/questions.js";
 
 const grader = startGrader(1);

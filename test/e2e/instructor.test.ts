@@ -316,4 +316,23 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     tool = await toolFrame(page);
     await see("The fleet");
   });
+
+  test("a new teacher asks for a copy, and the original's instructor allows it", async () => {
+    const { campus } = demo.platform;
+    const { link: original } = await demo.addActivity(["SELECT name FROM port"]);
+    await openLink(demo, original);
+    const course = campus.addCourse("Next term");
+    const successor = campus.enrol(course, campus.addUser("Test successor"), "Instructor");
+    const copied = campus.copyLink(original, course);
+    await open(copied, successor.id);
+    await follow(button("Ask for a copy"));
+    await look("copy-asked");
+    await page.goto(`${demo.platform.url}/as/${demo.instructor.id}/courses/1/links/${original.id}`);
+    tool = await toolFrame(page);
+    await look("copy-request");
+    await follow(button("Allow the copy"));
+    expect((await openLink(demo, copied, successor)).page.text).toContain("SELECT name FROM port");
+    await follow(link("Settings"));
+    await look("settings");
+  });
 });

@@ -11,7 +11,7 @@ import { ACTIVITY_PARAMETER } from "../../src/course/links.js";
 import { createQuestion } from "../../src/course/questions.js";
 import type { Services } from "../../src/course/services.js";
 import { createPlatform } from "../../src/demo/platform/platform.js";
-import { FERRIES } from "../../src/demo/sample-database.js";
+import { FERRIES } from "../../src/course/starter/ferries.js";
 import { createLti } from "../../src/lti/lti.js";
 import { registerPlatform } from "../../src/lti/platforms.js";
 import { LTI_PATHS } from "../../src/lti/vocabulary.js";

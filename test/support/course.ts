@@ -9,7 +9,7 @@ import { ACTIVITY_PARAMETER } from "../../src/course/links.js";
 import { createQuestion } from "../../src/course/questions.js";
 import type { Services } from "../../src/course/services.js";
 import { submitAnswer } from "../../src/course/submit.js";
-import { FERRIES } from "../../src/demo/sample-database.js";
+import { FERRIES } from "../../src/course/starter/ferries.js";
 import { createSandbox } from "../../src/sandbox/sandbox.js";
 import { openStore } from "../../src/store/open.js";
 import { createLog } from "../../src/web/log.js";

@@ -4,7 +4,7 @@ import { scopedId } from "../../src/course/ids.js";
 import { ACTIVITY_PARAMETER } from "../../src/course/links.js";
 import { createQuestion } from "../../src/course/questions.js";
 import { startDemo, type DemoOptions } from "../../src/demo/demo.js";
-import { FERRIES } from "../../src/demo/sample-database.js";
+import { FERRIES } from "../../src/course/starter/ferries.js";
 import { createLog } from "../../src/web/log.js";
 
 export type TestDemo = Awaited<ReturnType<typeof startTestDemo>>;

@@ -74,7 +74,8 @@ function findHeader(lines: readonly string[], { name, columns }: Shape): Header 
 
 function checkHeader({ line, names, columns }: Header, table: Shape): void {
   const stranger = names.find((name, at) => name !== "" && !columns[at]);
-  if (stranger !== undefined) {
+  // Beside a missing column, it is likely a misspelling of that one.
+  if (stranger !== undefined && table.columns.some((column) => !columns.includes(column))) {
     refuse(
       `The table ${table.name} has no column "${stranger}".`,
       `Die Tabelle ${table.name} hat keine Spalte „${stranger}“.`,
@@ -102,7 +103,7 @@ export function readCsvRows(bytes: Uint8Array, table: Shape, chosen: Spelling = 
   const lines = textOf(bytes).split("\n");
   const header = findHeader(lines, table);
   checkHeader(header, table);
-  const width = header.columns.findLastIndex(Boolean) + 1;
+  const width = header.names.findLastIndex(Boolean) + 1;
 
   const rows = records(lines.slice(header.line).join("\n"), header.delimiter, header.line + 1)
     .filter(({ cells }) => cells.some((cell) => cell !== "") && cells.join() !== header.names.join())

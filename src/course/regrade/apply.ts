@@ -1,16 +1,20 @@
 import type { Grade } from "../../grading/types.js";
+import type { Stored } from "../../store/store.js";
 import { required, update } from "../../store/update.js";
 import { attempts, markChanges, type Attempt } from "../attempts.js";
-import { withReview } from "../evidence.js";
+import { withEvidenceDue, withReview } from "../evidence.js";
 import { groupBy } from "../group-by.js";
 import { derivedId } from "../ids.js";
-import { finishAttempt, MARKING_LEASE_MS } from "../marking.js";
+import { MARKING_LEASE_MS } from "../marking.js";
 import { publishScore } from "../publish-score.js";
 import { currentVersion, questionVersions, type QuestionVersion } from "../questions.js";
 import type { Services } from "../services.js";
 import { attemptPoints } from "../standing.js";
 import { Marker, workThrough, type Report, type Task } from "./marker.js";
 import { switchVersions, type Regrade } from "./regrades.js";
+
+/** For each attempt. Marks come first, and searching for counterexamples would take half the processor from them. */
+const HEAD_START_MS = 4;
 
 const needsGrade = ({ attempt, version, item }: Task): boolean =>
   attempt.versionId !== version.id ||
@@ -54,14 +58,19 @@ function regraded(attempt: Attempt, task: Task, grade: Grade | undefined): Attem
   return { ...next, ...mark, versionId: version.id, gradingFailures: undefined };
 }
 
-/** Returns whether it changed the attempt. */
-async function write(services: Services, regrade: Regrade, task: Task, grade: Grade | undefined): Promise<boolean> {
+/** Returns the attempt if it changed it. */
+async function write(
+  services: Services,
+  regrade: Regrade,
+  task: Task,
+  grade: Grade | undefined,
+): Promise<Stored<Attempt> | undefined> {
   const { store, now } = services;
   const { attempt, activity, item } = task;
   const earlier = regrade.activity ?? activity;
   const earlierItem = earlier.items.find(({ questionId }) => questionId === attempt.questionId);
   let written = false;
-  await update(store.collection(attempts), attempt.id, async (current) => {
+  const stored = await update(store.collection(attempts), attempt.id, async (current) => {
     written = false;
     // Another regrade came first. The next pass looks at what it left.
     if (current.versionId !== attempt.versionId) return undefined;
@@ -86,7 +95,22 @@ async function write(services: Services, regrade: Regrade, task: Task, grade: Gr
     written = needsGrade(task) || next.review !== current.review || next.override !== current.override;
     return written ? { ...next, workDueAt: now() + MARKING_LEASE_MS } : undefined;
   });
-  return written;
+  return written ? stored : undefined;
+}
+
+/** As `finishAttempt` for each, but with one score for all, and with the search for evidence held back until then. */
+async function finish(
+  services: Services,
+  { attempt, activity }: Task,
+  changed: readonly Stored<Attempt>[],
+  searchAt: number,
+): Promise<void> {
+  await publishScore(services, attempt.participationId);
+  for (const each of changed.filter(({ state }) => state !== "pending")) {
+    const next = withEvidenceDue(each, activity.rules, searchAt);
+    // If the attempt has changed meanwhile, this fails and the work stays due.
+    await services.store.collection(attempts).replace({ ...next, rev: each.rev, workDueAt: undefined });
+  }
 }
 
 /** Brings the attempts up to date, a student at a time. It is safe to repeat. Returns false if it was stopped. */
@@ -102,15 +126,21 @@ export async function applyRegrade(services: Services, regrade: Regrade, report:
     let done = all.length - tasks.length;
     if (tasks.length === 0) return report(done, all.length);
 
-    const students = [...groupBy(tasks, ({ attempt }) => attempt.participationId)];
-    const finished = await workThrough(students, async ([participationId, own]) => {
+    const students = [...groupBy(tasks, ({ attempt }) => attempt.participationId).values()];
+    const searchAt = services.now() + tasks.length * HEAD_START_MS;
+    const finished = await workThrough(students, async (own) => {
       const grades = [];
       for (const task of own) grades.push(needsGrade(task) ? await marker.grade(task) : undefined);
       // All of a student's attempts before their score, so that no half-regraded one is sent.
       const changed = [];
-      for (const [at, task] of own.entries()) if (await write(services, regrade, task, grades[at])) changed.push(task);
-      for (const { attempt } of changed) await finishAttempt(services, attempt.id);
-      if (changed.length === 0) await publishScore(services, participationId);
+      for (const [at, task] of own.entries()) changed.push(await write(services, regrade, task, grades[at]));
+      if (own[0])
+        await finish(
+          services,
+          own[0],
+          changed.filter((each) => each !== undefined),
+          searchAt,
+        );
       return report((done += own.length), all.length);
     });
     if (!finished) return false;

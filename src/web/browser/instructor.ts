@@ -1,6 +1,8 @@
 import { enableSwapping } from "./instructor/swap.js";
 import { enableUploads } from "./instructor/uploads.js";
 
+const LONGEST_WAIT_MS = 30_000;
+
 // What only a browser without scripts needs is marked `data-hidden`.
 document.documentElement.classList.add("scripted");
 enableSwapping();
@@ -34,6 +36,15 @@ guarded?.addEventListener("input", () => (unsaved = true));
 guarded?.querySelector("[data-leave]")?.addEventListener("click", () => (unsaved = false));
 document.addEventListener("submit", ({ defaultPrevented }) => (unsaved &&= defaultPrevented));
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
+// Reading a database can take seconds, in which a second click would store it twice.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || !(form instanceof HTMLFormElement) || "download" in form.dataset) return;
+  if (form.ariaBusy === "true") event.preventDefault();
+  form.ariaBusy = "true";
+  setTimeout(() => (form.ariaBusy = null), LONGEST_WAIT_MS);
+});
 
 // The editor is most of the code, and most pages have none.
 const sqlFields = document.querySelectorAll<HTMLTextAreaElement>("textarea[data-sql]");

@@ -11,7 +11,7 @@ import { randomId, scopedId } from "../../../dist/course/ids.js";
 import { ACTIVITY_PARAMETER } from "../../../dist/course/links.js";
 import { createQuestion } from "../../../dist/course/questions.js";
 import { createPlatform } from "../../../dist/demo/platform/platform.js";
-import { FERRIES } from "../../../dist/demo/sample-database.js";
+import { FERRIES } from "../../../dist/course/starter/ferries.js";
 import { SAMPLE_ACTIVITIES } from "../../../dist/demo/sample-questions.js";
 import { createLti } from "../../../dist/lti/lti.js";
 import { registerPlatform } from "../../../dist/lti/platforms.js";

@@ -24,6 +24,7 @@ test.each([
   ["semicolons and decimal commas", GERMAN],
   ["tabs and a delimiter line", `sep=\t\n${GERMAN.replaceAll(";", "\t")}`],
   ["a title that is a column's name, and empty rows", `Price,,,,\n"Stock, 2030\n\n${CLEAN},,,,\n`],
+  ["a column of remarks", CLEAN.replaceAll("\n", ",note\n")],
   ["headings as people write them", CLEAN.replace("id,item_name", '"ID", Item name')],
   ["an American date and thousands", CLEAN.replace("1250.5,2030-01-13", '"1,250.50",1/13/2030 0:00')],
   ["another order of columns", 'sold|day|price|item_name|id\nt|2030/1/13|1250.5|Käse, "alt"|1\nf|NULL|\\N|007|2'],

@@ -1,1 +1,0 @@
-export { FERRIES } from "../course/starter/ferries.js";
