@@ -47,11 +47,15 @@ export function likelySource(
     if (course.id === link.courseId) return -1;
     return history.includes(course.lmsCourseId) ? history.indexOf(course.lmsCourseId) : history.length;
   };
+  const isNamesake = ({ activity }: CopySource): number => Number(activity.title === link.title);
   return sources
     .filter(({ activity }) =>
       wantedId === undefined ? titleFit(activity, link) > 0.4 : [activity.id, activity.originId].includes(wantedId),
     )
-    .sort((a, b) => age(a) - age(b) || titleFit(b.activity, link) - titleFit(a.activity, link))[0];
+    .sort(
+      (a, b) =>
+        isNamesake(b) - isNamesake(a) || age(a) - age(b) || titleFit(b.activity, link) - titleFit(a.activity, link),
+    )[0];
 }
 
 /** Gives a link a copy. With `wholeCourse` the other activities come too, and their links find them when launched. */
@@ -69,11 +73,8 @@ export async function copyToLink(
   if (copy.linkId !== undefined && copy.linkId !== link.id) {
     copy = await copyActivity(services, to, original, { scope: link.id, title: link.title });
   }
-  for (const other of foreign ? await store.collection(activities).find({ courseId: original.courseId }) : []) {
-    // Duplicates ask for the same id, and would otherwise get a duplicate of this copy.
-    const sameLine = (other.originId ?? other.id) === copy.originId;
-    if (wholeCourse || sameLine) await copyActivity(services, to, other);
-  }
+  const others = foreign && wholeCourse ? await store.collection(activities).find({ courseId: original.courseId }) : [];
+  for (const other of others) await copyActivity(services, to, other);
   if (!link.activityId) await attachActivity(store, link, copy.id, wantedId);
   await store.collection(copyRequests).delete(link.id);
 }

@@ -79,6 +79,8 @@ export async function resolveLink(
   if (attached !== undefined && attached !== link.activityId) return attached;
   if (free && free.id === link.activityId) return link.activityId;
 
+  // In a copied course, this may be the link of an earlier duplicate that was not brought along. Staff decide.
+  if (best.id !== wantedId && titleFit(best, link) === 0) return link.activityId;
   const duplicate = await copyActivity(services, best, best, {
     scope: derivedId(link.id, best.id),
     title: link.title,

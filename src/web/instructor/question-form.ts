@@ -70,6 +70,10 @@ export function readGrading(fields: Fields, earlier: Grading | undefined, errors
     );
 
   const maxPoints = amount("points", "positive") ?? DEFAULT_POINTS;
+  const deduction = (name: string): number => {
+    const percent = numberIn(/^(.*)%\s*$/.exec(fields[name]?.trim() || "50%")?.[1]);
+    return percent !== undefined && percent >= 0 ? (maxPoints * percent) / 100 : (amount(name, "zero") ?? 0);
+  };
   const references = filledReferences(fields);
   if (references.length === 0) errors["reference-0"] = say("desk.error.required");
   for (const { name, sql } of references) {
@@ -92,7 +96,7 @@ export function readGrading(fields: Fields, earlier: Grading | undefined, errors
     constructs: orNothing(
       CONSTRUCTS.flatMap((construct): ConstructRule[] => {
         const rule = oneOf(RULES, fields[`rule-${construct}`]);
-        return rule ? [{ construct, rule, deduction: amount(`deduction-${construct}`, "zero") ?? maxPoints / 2 }] : [];
+        return rule ? [{ construct, rule, deduction: deduction(`deduction-${construct}`) }] : [];
       }),
     ),
     // Only a question file sets these.

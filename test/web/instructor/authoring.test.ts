@@ -52,7 +52,13 @@ test("a warning can be overruled, and a double click makes one question", async 
 
 test("every option is stored, exported, and kept by the form", async () => {
   const options = { points: "4", scale: "0,5", preset: "strict", ignoreColumnNames: "on", starterSql: "SELECT" };
-  const rules = { "rule-join": "forbidden", "cost-families-repair": "0", "cost-clauses-where": "2" };
+  const rules = {
+    "rule-join": "forbidden",
+    "rule-like": "forbidden",
+    "deduction-like": "25 %",
+    "cost-families-repair": "0",
+    "cost-clauses-where": "2",
+  };
   await desk.post("/questions/new", { ...QUESTION, ...options, ...rules, title: "Options" });
   const [{ id }] = (await titled("Options")) as [{ id: string }];
   const file = await desk.post("/export", { [`question-${id}`]: "on" });
@@ -61,7 +67,10 @@ test("every option is stored, exported, and kept by the form", async () => {
     grading: {
       ...{ maxPoints: 4, scale: 0.5, preset: "strict", ignoreColumnNames: true },
       costs: { families: { repair: 0 }, clauses: { where: 2 } },
-      constructs: [{ construct: "join", rule: "forbidden", deduction: 2 }],
+      constructs: [
+        { construct: "join", rule: "forbidden", deduction: 2 },
+        { construct: "like", rule: "forbidden", deduction: 1 },
+      ],
     },
   });
   expect((await desk.get(`/questions/${id}`)).html).toMatch(/name="cost-families-repair" value="0"/);

@@ -168,3 +168,20 @@ test("settings show a colleague's change, and say when their own are not saved",
   await mine.post("/picker", { ...USUAL_RULES, title: "Renamed" });
   expect((await mine.get("/picker")).text).toContain("not saved yet");
 });
+
+test("copying one activity does not pass on an exam that began as its duplicate", async () => {
+  const { campus } = demo.platform;
+  const first = newCourse();
+  const sheet = await addActivity(first, "Sheet");
+  await homeText(sheet);
+  await homeText(campus.copyLink(sheet, first, "Exam"));
+  await setReference(first, "Exam", SECRET);
+  const second = newCourse(first);
+  const [copiedSheet, copiedExam] = campus.linksOf(second) as [CampusLink, CampusLink];
+  const desk = await openLink(demo, copiedSheet);
+  await desk.agent.submit(desk.page);
+  expect(await homeText(copiedExam, demo.student)).toMatch(/not ready/i);
+  expect((await activitiesOf(second)).map(({ title }) => title)).toEqual(["Sheet"]);
+  const exam = await openLink(demo, copiedExam);
+  expect((await exam.agent.submit(exam.page)).text).toContain(SECRET);
+});

@@ -125,8 +125,8 @@ export const authoring = {
   },
   "question.constructs": { en: "Required and forbidden constructs", de: "Verlangte und verbotene Konstrukte" },
   "question.constructs.hint": {
-    en: "Breaking a rule costs the points beside it, or else half of the question's.",
-    de: "Ein Verstoß kostet die Punkte daneben, sonst die Hälfte der Punkte der Frage.",
+    en: "Breaking a rule costs what is beside it: points, or with % a share of the question's.",
+    de: "Ein Verstoß kostet, was daneben steht: Punkte oder mit % einen Anteil an den Punkten der Frage.",
   },
   "question.deduction": { en: "Deduction for {name}", de: "Abzug für {name}" },
   "question.set": { en: "{count} set", de: "{count} gesetzt" },
