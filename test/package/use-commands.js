@@ -65,5 +65,5 @@ const origin = `http://127.0.0.1:${port}`;
 await loadPage(
   ["serve", "--port", port, "--data", "data"],
   { PUBLIC_URL: origin, HOST: "127.0.0.1" },
-  (printed) => printed.includes(port) && origin,
+  (printed) => printed.includes("listening") && origin,
 );
