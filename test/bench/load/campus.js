@@ -12,7 +12,7 @@ import { ACTIVITY_PARAMETER } from "../../../dist/course/links.js";
 import { createQuestion } from "../../../dist/course/questions.js";
 import { createPlatform } from "../../../dist/demo/platform/platform.js";
 import { FERRIES } from "../../../dist/course/starter/ferries.js";
-import { SAMPLE_ACTIVITIES } from "../../../dist/demo/sample-questions.js";
+import { SAMPLE_ACTIVITIES } from "../../../dist/course/starter/questions.js";
 import { createLti } from "../../../dist/lti/lti.js";
 import { registerPlatform } from "../../../dist/lti/platforms.js";
 import { openStore } from "../../../dist/store/open.js";
