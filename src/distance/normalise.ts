@@ -84,7 +84,9 @@ export function normalise(start: Form, stage: Stage, { settings, context, charge
     context.budget.spend(root.node.size / 8);
     visit(root);
   }
-  return extended(start, hops);
+  // Writing an outer query's column into an aggregate hands the aggregate to that query.
+  const hasLeftTheRules = understood === true && !isUnderstood(root.scope);
+  return hasLeftTheRules ? start : extended(start, hops);
 }
 
 /** A query at each stage of rewriting, worked out when first asked for. Rung 0 is the query as it stands. */

@@ -1,12 +1,11 @@
 import { compare, connect } from "../../sql/build.js";
-import { entries, kid, type Node } from "../../sql/node.js";
-import { copyOf, freeReferences } from "../../sql/references.js";
+import { entries, kid } from "../../sql/node.js";
+import { copyOf } from "../../sql/references.js";
 import { equivalence } from "../edit.js";
-import { areComparable, typeOf } from "../facts/value-types.js";
+import { isListOfEqualities } from "../facts/conversions.js";
 
 const MOST_MEMBERS = 12;
 
-/** SQLite converts a list's members differently from the operands of `=`, so a member must be a literal or need no conversion. */
 export const expandInList = equivalence({
   id: "expand-in-list",
   stage: "spread",
@@ -19,9 +18,7 @@ export const expandInList = equivalence({
     const { node, scope } = site;
     const members = entries(node, "members");
     const operand = kid(node);
-    const isPlain = (member: Node): boolean =>
-      freeReferences(member).length === 0 || areComparable(typeOf(operand, scope), typeOf(member, scope));
-    if (members.length === 0 || members.length > MOST_MEMBERS || !members.every(isPlain)) return undefined;
+    if (members.length === 0 || members.length > MOST_MEMBERS || !isListOfEqualities(node, scope)) return undefined;
     return connect(
       "or",
       members.map((member) =>

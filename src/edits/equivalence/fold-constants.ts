@@ -1,6 +1,7 @@
 import { integer, integerOf, isConstant } from "../../sql/build.js";
-import { kid, withKids, type Node } from "../../sql/node.js";
+import { kid, withEntries, withKids, type Node } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
+import { keepsGrouping } from "../surgery.js";
 
 function isAlwaysTrue(condition: Node): boolean {
   if (condition.kind !== "compare" || condition.label !== "=") return isConstant(condition, "true");
@@ -17,14 +18,14 @@ export const foldConstants = equivalence({
     en: "A calculation with constants can be written as its result.",
     de: "Eine Rechnung mit Konstanten lässt sich als ihr Ergebnis schreiben.",
   },
-  apply({ node }) {
+  apply(site) {
+    const { node, scope } = site;
     if (node.kind !== "operator") {
-      return node.kids.some(isAlwaysTrue)
-        ? withKids(
-            node,
-            node.kids.filter((each) => !isAlwaysTrue(each)),
-          )
-        : undefined;
+      const rest = node.kids.filter((each) => !isAlwaysTrue(each));
+      if (rest.length === node.kids.length) return undefined;
+      // HAVING by itself makes one group of all rows.
+      const staysGrouped = node.kind !== "having" || keepsGrouping(site, withEntries(scope.query, "having", rest));
+      return staysGrouped ? withKids(node, rest) : undefined;
     }
     const [left, right] = node.kids.map(integerOf);
     if (left === undefined || right === undefined) return undefined;

@@ -1,13 +1,31 @@
 import { expressionsOf } from "../../sql/build.js";
 import { entries, make, part, withEntries, withLabel, type Node } from "../../sql/node.js";
 import { outputsOf, withLeadingOutputs } from "../../sql/references.js";
+import { contains } from "../../sql/walk.js";
 import { equivalence } from "../edit.js";
+import { picksRows } from "../facts/grouping.js";
+import { isReadInOrder } from "../facts/position.js";
+import { commonType, typeOfOutput } from "../facts/value-types.js";
+import type { Site } from "../site.js";
 import { headedLike } from "../surgery.js";
 
 /** Leaves out the outputs' names, which stay with whichever branch is first. */
 function rank(branch: Node): number {
   if (branch.kind !== "select") return 0;
   return make("row", "", [part(branch, "from"), part(branch, "where"), ...expressionsOf(branch, "outputs")]).hash;
+}
+
+/** An unsorted LIMIT takes the first branch's rows, and SQLite takes its collation and affinity for all. */
+function showsFirstBranch(site: Site): boolean {
+  const { node, scope, parent } = site;
+  if (entries(node, "orderBy").length === 0 && (picksRows(node) || isReadInOrder(site))) return true;
+  if (scope.dialect !== "sqlite") return false;
+  const isCollated = contains(node, ({ kind }) => kind === "collate");
+  return outputsOf(node).some((_, position) => {
+    const types = entries(node, "branches").map((branch) => typeOfOutput(scope.enter(branch), position));
+    if (commonType(types) !== "unknown") return false;
+    return parent !== undefined || isCollated || types.some((type) => type.startsWith("other"));
+  });
 }
 
 export const reorderBranches = equivalence({
@@ -18,11 +36,13 @@ export const reorderBranches = equivalence({
     en: "The order of the parts of a UNION or INTERSECT does not matter.",
     de: "Die Reihenfolge der Teile von UNION oder INTERSECT spielt keine Rolle.",
   },
-  apply({ node }) {
+  apply(site) {
+    const { node } = site;
     const branches = entries(node, "branches");
     if (node.label.startsWith("except") || branches.some(({ kind }) => kind !== "select")) return undefined;
     const sorted = branches.toSorted((a, b) => rank(a) - rank(b));
     if (sorted.every((branch, index) => branch === branches[index])) return undefined;
+    if (showsFirstBranch(site)) return undefined;
     const names = outputsOf(node);
     if (branches.some((branch) => outputsOf(branch).length !== names.length)) return undefined;
     const unnamed = (branch: Node): Node => withLeadingOutputs(branch, (each) => withLabel(each, ""));

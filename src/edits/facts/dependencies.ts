@@ -1,9 +1,10 @@
 import { expressionsOf, integerOf, isDistinct } from "../../sql/build.js";
 import { includesSame } from "../../sql/compare.js";
 import { isAggregate, isWindowCall } from "../../sql/functions.js";
-import { entries, isQuery, kid, make, type Node } from "../../sql/node.js";
+import { entries, isQuery, kid, make, withEntries, type Node } from "../../sql/node.js";
 import { fieldKeys, fieldOf, freeReferences, isColumn } from "../../sql/references.js";
 import type { Table } from "../../sql/schema.js";
+import { splitsEqualValues } from "./conversions.js";
 import { groupClauses, groupKeys, isGrouped, isSingleGroup } from "./grouping.js";
 import { isNeverNull, isStoredNotNull, rowConditions } from "./nullability.js";
 import type { Scope, SourceFacts } from "./scope.js";
@@ -87,6 +88,7 @@ export class Closure {
     if (node.kind === "name" || node.kind === "hole") return false;
     if (node.kind === "outputName") return this.scope.resolve(node) !== node && this.has(this.scope.resolve(node));
     if (isWindowCall(node)) return false;
+    if (splitsEqualValues(node, this.scope)) return freeReferences(node).every(({ ref }) => this.hasRow(ref));
     if (isAggregate(node, this.scope.dialect)) return this.hasGroup;
     return node.kids.every((child) => this.has(child));
   }
@@ -207,8 +209,12 @@ function columnsBehind(expression: Node, scope: Scope): Node[] {
     .flatMap(({ source, table }) => table?.columns.map(({ name }) => columnOf(source, name)) ?? []);
 }
 
+/** Whether DISTINCT would change nothing. OFFSET counts the duplicates that it skips, even before LIMIT 1. */
 export function isDuplicateFree(scope: Scope): boolean {
-  return determinedBy(scope, [...fieldKeys(scope.query).keys()]).unique;
+  const { query } = scope;
+  const skipsRows = entries(query, "limits").some(({ kind }) => kind === "offset");
+  const counted = skipsRows ? scope.instead(withEntries(query, "limits", [])) : scope;
+  return determinedBy(counted, [...fieldKeys(query).keys()]).unique;
 }
 
 export function hasAtMostOneRow(scope: Scope): boolean {

@@ -2,7 +2,8 @@ import { isConditionList, isDistinct } from "../../sql/build.js";
 import { isAggregate } from "../../sql/functions.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
 import type { Site } from "../site.js";
-import { aggregatesOf, hasWindows, isGrouped, picksRows } from "./grouping.js";
+import { isLoose } from "./dependencies.js";
+import { aggregatesOf, hasWindows, isGrouped, picksRows, readsInOrder } from "./grouping.js";
 import { rowConditions } from "./nullability.js";
 
 /** Whether all that counts of the condition at a site is if it is true, so that unknown and false are alike. */
@@ -81,4 +82,14 @@ export function hasStar(select: Node): boolean {
 /** Only inner and left joins, so that each source can be looked at by itself. */
 export function isLeftDeep(from: Node): boolean {
   return from.kids.every(({ label }, index) => label === "inner" || (label === "left" && index > 0));
+}
+
+/** Engines tend to keep a subquery's order, and people rely on that under LIMIT or GROUP_CONCAT. */
+export function isReadInOrder(site: Site): boolean {
+  const outer = enclosingQuery(site);
+  const holder = site.parent?.node.kind;
+  if (!outer || holder === "exists" || holder === "inQuery" || holder === "quantified") return false;
+  if (holder !== "source" && holder !== "branches") return true;
+  if (entries(outer.node, "orderBy").length > 0 && !isGrouped(outer.scope) && !hasWindows(outer.node)) return false;
+  return readsInOrder(outer.scope) || isLoose(outer.scope) || isReadInOrder(outer);
 }

@@ -6,12 +6,13 @@ import type { Column } from "../../sql/schema.js";
 import type { Scope } from "./scope.js";
 
 /**
- * A schema's value type, or: `number` for a mix of numeric types, `null` for the bare NULL, `unknown`, and
- * `other …` for a declared type that compares only with itself.
+ * A schema's value type, or: `number` for a mix of numeric types, `quotient` for what is computed from whole numbers
+ * alone but may not be one, `null` for the bare NULL, `unknown`, and `other …` for a declared type that compares
+ * only with itself.
  */
 export type Type = string;
 
-const NUMERIC = new Set(["integer", "decimal", "float", "number"]);
+const NUMERIC = new Set(["integer", "decimal", "float", "number", "quotient"]);
 const PREDICATES = new Set("and or not compare is between like inList inQuery quantified exists".split(" "));
 const ARITHMETIC = new Set(["+", "-", "*"]);
 
@@ -23,7 +24,14 @@ export function isNumeric(type: Type): boolean {
   return NUMERIC.has(type);
 }
 
+/** Dividing two such values may drop the fraction. */
+function isOfWholes(type: Type): boolean {
+  return type === "integer" || type === "quotient";
+}
+
 export function typeOfColumn(column: Column): Type {
+  // SQLite's NUMERIC stores 1.0 as 1, and REAL does not.
+  if (column.valueType === "float" && /^(num|dec)/i.test(column.type)) return "decimal";
   if (column.valueType !== "other" && column.collation === undefined) return column.valueType;
   return `other ${column.type.toLowerCase()} ${column.collation ?? ""} ${column.allowedValues?.join() ?? ""}`;
 }
@@ -37,6 +45,7 @@ export function commonType(types: readonly Type[]): Type {
   return types.reduce((a, b) => {
     if (a === "null" || a === b) return b;
     if (b === "null") return a;
+    if (isOfWholes(a) && isOfWholes(b)) return "quotient";
     return isNumeric(a) && isNumeric(b) ? "number" : "unknown";
   }, "null");
 }
@@ -98,6 +107,7 @@ export function typeOf(node: Node, scope: Scope): Type {
       return typeOfOperation(
         node.label,
         node.kids.map((operand) => typeOf(operand, scope)),
+        scope,
       );
     case "case":
     case "switch": {
@@ -115,12 +125,13 @@ export function typeOf(node: Node, scope: Scope): Type {
   }
 }
 
-export function typeOfOperation(operator: string, operands: readonly Type[]): Type {
+export function typeOfOperation(operator: string, operands: readonly Type[], { dialect }: Scope): Type {
   if (operator === "||") return operands.every((type) => type === "text") ? "text" : "unknown";
   if (!operands.every(isNumeric)) return "unknown";
   const keepsWhole = ARITHMETIC.has(operator) || operator === "%";
   if (keepsWhole && operands.every((type) => type === "integer")) return "integer";
-  return keepsWhole || operator === "/" ? "number" : "unknown";
+  if (!keepsWhole && operator !== "/") return "unknown";
+  return dialect !== "mysql" && operands.every(isOfWholes) ? "quotient" : "number";
 }
 
 export function typeOfCall(name: string, operands: readonly Type[], scope: Scope): Type {
@@ -128,7 +139,7 @@ export function typeOfCall(name: string, operands: readonly Type[], scope: Scope
   if (name === "sum" || name === "avg" || name === "round" || name === "abs") {
     const first = operands[0] ?? "unknown";
     if (!isNumeric(first)) return "unknown";
-    return first === "integer" && (name === "sum" || name === "abs") ? "integer" : "number";
+    return isOfWholes(first) && (name === "sum" || name === "abs") ? first : "number";
   }
   const returns = functionInfo(name, scope.dialect)?.returns;
   // A text function may hand on its argument's collation.

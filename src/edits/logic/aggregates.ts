@@ -82,7 +82,11 @@ function possibleValues(node: Node): number[] | undefined {
 export function aggregateValue(call: Node, group: Group): Value {
   const { scope, world } = group.outer;
   const members = new Members(call, group);
-  const isPlain = entries(call, "arguments").length === 1 && !flag(call, "sortedBy");
+  const [first, second] = entries(call, "arguments");
+  // COUNT(t.*) leaves out the rows in which an outer join found no t.
+  const skipsPadding = first?.kind === "star" && first.ref !== 0 && scope.find(first.ref)?.nullExtended !== false;
+  const isWholeRow = first?.kind === "star" && isDistinct(call);
+  const isPlain = first && !second && !skipsPadding && !isWholeRow && !flag(call, "sortedBy");
   const type = call.label === "count" ? "integer" : typeOf(call, scope);
   const result = world.values.apply(members.name, members.inputs, type, true, (value) => {
     if (isPlain) describe(members, value);

@@ -99,7 +99,7 @@ export function linearValue(node: Node, environment: Environment): Value | undef
     isNull: circuit.or(sum.nulls),
     point,
     offset: sum.constant,
-    computed: true,
+    computed: environment.scope.dialect === "sqlite",
   };
 }
 

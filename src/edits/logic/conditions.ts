@@ -1,8 +1,8 @@
 import { compare, isConstant } from "../../sql/build.js";
 import { mirroredLabel } from "../../sql/hash.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
-import { freeReferences } from "../../sql/references.js";
-import { isPredicate, truthType } from "../facts/value-types.js";
+import { isListOfEqualities } from "../facts/conversions.js";
+import { isNumeric, isPredicate, truthType } from "../facts/value-types.js";
 import { differenceOf } from "./arithmetic.js";
 import { GIVE_UP } from "./circuit.js";
 import type { Environment } from "./environment.js";
@@ -53,7 +53,8 @@ function comparison(node: Node, environment: Environment): Truth {
   const [left, right] = [kid(node, 0), kid(node, 1)];
   const isRow = left.kind === "row" || right.kind === "row";
   if (isRow && (isQuery(left) || isQuery(right))) return asTruth(opaque(node, environment), environment);
-  const rearranged = isRow ? undefined : differenceOf(left, right, environment);
+  // Moving a term across would also move its NULL, which matters where NULL is a value.
+  const rearranged = isRow || node.label === "<=>" ? undefined : differenceOf(left, right, environment);
   if (rearranged) return environment.world.values.compare(node.label, ...rearranged);
   return compareRows(node.label, valuesOf(left, environment), valuesOf(right, environment), environment);
 }
@@ -74,7 +75,10 @@ function quantifiedComparison(node: Node, label: string, environment: Environmen
 }
 
 function asTruth(value: Value, { world: { values } }: Environment): Truth {
-  return values.compare("<>", value, values.whole(0, value.type === "boolean" ? "boolean" : "integer"));
+  if (value.type === "boolean") return values.compare("<>", value, values.whole(0, "boolean"));
+  // A text is read as a number here, which a comparison with 0 need not do.
+  const number = isNumeric(value.type) ? value : { ...values.apply("truth", [value], "integer"), isNull: value.isNull };
+  return values.compare("<>", number, values.whole(0));
 }
 
 export function truthAsValue({ yes, no }: Truth, environment: Environment): Value {
@@ -103,13 +107,9 @@ export function truthOf(node: Node, environment: Environment): Truth {
     case "between":
       return all([against(">=", kid(node, 1)), against("<=", kid(node, 2))], environment);
     case "inList":
+      if (!isListOfEqualities(node, environment.scope)) return asTruth(opaque(node, environment), environment);
       return any(
-        entries(node, "members").map((member) => {
-          const isConvertedAlike = environment.scope.dialect !== "sqlite" || freeReferences(member).length === 0;
-          if (isConvertedAlike) return against("=", member);
-          const computed = valuesOf(member, environment).map((value) => ({ ...value, computed: true }));
-          return compareRows("=", valuesOf(operand, environment), computed, environment);
-        }),
+        entries(node, "members").map((member) => against("=", member)),
         environment,
       );
     case "inQuery":

@@ -113,7 +113,8 @@ function operationValue(node: Node, environment: Environment): Value {
   const { circuit, values } = environment.world;
   const operands = node.kids.map((operand) => valueOf(operand, environment));
   const types = operands.map(({ type }) => type);
-  const type = node.kind === "prefix" ? typeOf(node, environment.scope) : typeOfOperation(node.label, types);
+  const type =
+    node.kind === "prefix" ? typeOf(node, environment.scope) : typeOfOperation(node.label, types, environment.scope);
   if (isNumeric(type) && (node.label === "+" || node.label === "*")) operands.sort((a, b) => a.point - b.point);
   const result = values.apply(`${node.kind} ${node.label}`, operands, type, !READS_BYTES.test(node.label));
   if (type === "unknown") return result;

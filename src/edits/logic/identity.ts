@@ -1,5 +1,5 @@
 import { entries, kid, type Node } from "../../sql/node.js";
-import { fieldKeys, fieldOf } from "../../sql/references.js";
+import { fieldKeys, fieldOf, freeReferences } from "../../sql/references.js";
 import { Closure, columnOf, determinedBy } from "../facts/dependencies.js";
 import { isGrouped } from "../facts/grouping.js";
 import type { Scope, SourceFacts } from "../facts/scope.js";
@@ -30,7 +30,9 @@ function keyOfSource({ source, table, owner, nullExtended }: SourceFacts): Node[
     return (table.primaryKey.length > 0 ? table.primaryKey : [ROW_IDENTITY]).map((name) => columnOf(source, name));
   const inner = owner.queryBehind(kid(source));
   const keys = inner ? fieldKeys(inner.query) : [];
-  if (!inner || nullExtended) return undefined;
+  // A lateral subquery's key holds only within one row of the sources that it reads.
+  const isLateral = freeReferences(kid(source)).some(({ ref }) => owner.sources.has(ref));
+  if (!inner || nullExtended || isLateral) return undefined;
   if (!determinedBy(inner, [...keys.keys()]).unique) {
     return hiddenIdentity(inner)?.map((_, position) => fieldOf(source, `${ROW_IDENTITY}${position}`));
   }

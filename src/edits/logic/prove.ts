@@ -3,7 +3,9 @@ import { same } from "../../sql/compare.js";
 import { EMPTY_QUERY, entries, part, type Node } from "../../sql/node.js";
 import { fieldKeys, freeReferences } from "../../sql/references.js";
 import type { Table } from "../../sql/schema.js";
+import { contains } from "../../sql/walk.js";
 import type { Budget } from "../budget.js";
+import { showsMoreThanValues } from "../facts/conversions.js";
 import { Closure, isDuplicateFree } from "../facts/dependencies.js";
 import { groupKeys, isGrouped, picksRows } from "../facts/grouping.js";
 import { hasStar, ignoresDuplicates, isFilter } from "../facts/position.js";
@@ -80,7 +82,8 @@ export function provesSameExpression(site: Site, other: Node, budget: Budget): b
   }
   // An operand's type also decides how it divides and what it is converted to.
   const outer = site.parent?.scope ?? scope;
-  if (typeOf(node, outer) !== typeOf(other, outer)) return false;
+  const type = typeOf(node, outer);
+  if (type !== typeOf(other, outer) || showsMoreThanValues(site, [type])) return false;
   return provesNever(site, [node, other], budget, (scene) => {
     return negate(scene.world.values.identical(valueOf(node, scene), valueOf(other, scene)));
   });
@@ -100,6 +103,12 @@ function hasDeterminedOrder(scope: Scope): boolean {
   return !closure || expressionsOf(scope.query, "orderBy").every((key) => closure.has(key));
 }
 
+/** People write UNION ALL with LIMIT to get the second branch only where the first is empty. */
+function takesFirstBranch(query: Node): boolean {
+  const isUnsorted = picksRows(query) && entries(query, "orderBy").length === 0;
+  return isUnsorted && contains(query, ({ kind }) => kind === "compound");
+}
+
 function haveSameFrame(a: Scope, b: Scope, isOutermost: boolean): boolean {
   const directions = ({ query }: Scope): string =>
     entries(query, "orderBy")
@@ -113,6 +122,7 @@ function haveSameFrame(a: Scope, b: Scope, isOutermost: boolean): boolean {
   return (
     [a, b].every((scope) => isTransparent(scope) && hasDeterminedOrder(scope)) &&
     [a, b].every(({ query }) => !picksRows(query) || entries(query, "flags").every(({ kids }) => kids.length === 0)) &&
+    ![a, b].some(({ query }) => takesFirstBranch(query)) &&
     same(part(a.query, "limits"), part(b.query, "limits")) &&
     directions(a) === directions(b) &&
     width === fieldKeys(b.query).length &&
@@ -134,6 +144,8 @@ function tupleOf(scope: Scope, extra: readonly Node[], row: ResultRow): Value[] 
 export function provesSameQuery(site: Site, other: Node, budget: Budget, asSet = ignoresDuplicates(site)): boolean {
   const [a, b] = [site.scope, site.scope.instead(other)];
   if (hasStar(a.query) || hasStar(other) || !haveSameFrame(a, b, !site.parent)) return false;
+  const types = fieldKeys(other).map((_, position) => typeOfOutput(a, position));
+  if (showsMoreThanValues(site, types)) return false;
   const asSets = (isDuplicateFree(a) && isDuplicateFree(b)) || (asSet && !picksRows(other));
   const [extraA, extraB] = asSets ? [[], []] : [tieBreakers(a), tieBreakers(b)];
   if (!extraA || extraA.length !== extraB?.length) return false;

@@ -42,6 +42,11 @@ export function rowsOrGroups(outer: Environment, supply: Supply): Match[] {
   });
 }
 
+/** Whether a window sees just the rows of FROM and WHERE. HAVING comes before it, even without groups. */
+export function seesFilteredRows(scope: Scope): boolean {
+  return !isGrouped(scope) && entries(scope.query, "having").length === 0;
+}
+
 /** Whether the logic follows a query, leaving aside its ORDER BY and LIMIT. */
 export function isTransparent(scope: Scope): boolean {
   const { query } = scope;
@@ -55,14 +60,14 @@ export function isTransparent(scope: Scope): boolean {
     return query.label !== "except all" && needsNoConversion;
   }
   if (query.kind !== "select" || !isLeftDeep(part(query, "from")) || isLoose(scope)) return false;
-  return !(isGrouped(scope) && hasWindows(query));
+  return seesFilteredRows(scope) || !hasWindows(query);
 }
 
 export function resultRows(environment: Environment, supply: Supply): ResultRow[] {
   const { scope } = environment;
-  return picksRows(scope.query) || !isTransparent(scope)
-    ? opaqueRows(environment, supply)
-    : allRows(environment, supply);
+  // Engines hand a subquery's order on to a LIMIT around it, and the logic knows no order of rows.
+  const isArranged = picksRows(scope.query) || entries(scope.query, "orderBy").length > 0;
+  return isArranged || !isTransparent(scope) ? opaqueRows(environment, supply) : allRows(environment, supply);
 }
 
 /** The result of a transparent query before any LIMIT. */

@@ -31,7 +31,9 @@ interface Application {
 const MOST_RELATED_USES = 24;
 
 export function keyOf(values: readonly Value[]): string {
-  return values.map(({ type, isNull, point, offset }) => `${type}:${isNull}:${point}:${offset}`).join();
+  return values
+    .map(({ type, isNull, point, offset, computed }) => `${type}:${isNull}:${point}:${offset}${computed ? "c" : ""}`)
+    .join();
 }
 
 /** Makes and compares values. Asking twice for the same thing gives the same value. */
@@ -126,8 +128,7 @@ export class Values {
   private holdsAfterConversion(operator: string, a: Value, b: Value): Literal {
     if (areComparable(a.type, b.type)) return this.holds(operator, a, b);
     // Whatever the conversion is, it puts the two in some order.
-    const sign = (x: Value, y: Value): Value =>
-      this.apply(`order ${x.computed} ${y.computed}`, [x, y], "integer", this.dialect !== "sqlite");
+    const sign = (x: Value, y: Value): Value => this.apply("order", [x, y], "integer", this.dialect !== "sqlite");
     const zero = this.whole(0);
     return keyOf([a]) < keyOf([b]) ? this.holds(operator, sign(a, b), zero) : this.holds(operator, zero, sign(b, a));
   }
@@ -143,12 +144,12 @@ export class Values {
     const { circuit } = this;
     const type = commonType([a.type, b.type]);
     const isNull = circuit.or([circuit.and([condition, a.isNull]), circuit.and([negate(condition), b.isNull])]);
+    const computed = this.dialect === "sqlite";
     const key = `choose ${condition} ${keyOf([a, b])}`;
     // Mixed types are converted in ways that we do not follow.
     if (type === "unknown") return this.remember(key, () => this.fresh(type, isNull));
-    if (condition === YES || b.isNull === YES)
-      return { type, isNull, point: a.point, offset: a.offset, computed: true };
-    if (condition === NO || a.isNull === YES) return { type, isNull, point: b.point, offset: b.offset, computed: true };
+    if (condition === YES || b.isNull === YES) return { type, isNull, point: a.point, offset: a.offset, computed };
+    if (condition === NO || a.isNull === YES) return { type, isNull, point: b.point, offset: b.offset, computed };
     return this.remember(key, () => {
       const result = this.fresh(type, isNull);
       circuit.require(negate(condition), this.equal(result, a));

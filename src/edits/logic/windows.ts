@@ -1,12 +1,12 @@
 import { expressionsOf, flag } from "../../sql/build.js";
 import { entries, withEntries, type Node } from "../../sql/node.js";
 import { Closure } from "../facts/dependencies.js";
-import { isGrouped } from "../facts/grouping.js";
 import { aggregateValue, overRows } from "./aggregates.js";
 import { GIVE_UP } from "./circuit.js";
 import type { Environment } from "./environment.js";
 import { callOf, valueOf } from "./expressions.js";
 import { filteredRows } from "./joins.js";
+import { seesFilteredRows } from "./queries.js";
 import { negate, NO, type Literal } from "./solver.js";
 import type { Value } from "./values.js";
 
@@ -37,7 +37,7 @@ export function windowValue(call: Node, environment: Environment): Value {
   const { scope, world } = environment;
   const { circuit, values } = world;
   const over = flag(call, "over");
-  if (!over || isGrouped(scope)) throw GIVE_UP;
+  if (!over || !seesFilteredRows(scope)) throw GIVE_UP;
   const evaluate = (nodes: readonly Node[], row: Environment): Value[] => nodes.map((node) => valueOf(node, row));
   const keys = entries(over, "partitionBy");
   const keyValues = evaluate(keys, environment);

@@ -28,7 +28,7 @@ interface Selected {
 }
 
 export function isOrdinal(node: Node): boolean {
-  return node.kind === "number" && /^\d+$/.test(node.label);
+  return node.kind === "number" && /^-?\d+$/.test(node.label);
 }
 
 /** An ordinal out of range gives an `outputName` that no output answers to. */
@@ -37,6 +37,13 @@ export function outputNameAt(key: number, typed: Node): Node {
   const alias = typed.kind === "name" ? typed.label : undefined;
   const note: BoundNote = isOrdinal(typed) ? { span, ordinal: true } : { span, alias };
   return make("outputName", String(key), undefined, note);
+}
+
+/** A signed whole number is still a position, unless the dialect reads that sign as an operator. */
+function withSignTakenIn(term: Node, dialect: Dialect): Node {
+  if (!isOrdinal(kid(term))) return term;
+  if (term.label === "+" && dialect !== "postgresql") return kid(term);
+  return term.label === "-" && dialect !== "mysql" ? make("number", `-${kid(term).label}`, [], term.note) : term;
 }
 
 /** Changes the terms of GROUP BY or ORDER BY that may be ordinals or output names. */
@@ -51,6 +58,8 @@ export function mapTerms(node: Node, binder: Pick<Binder, "dialect">, change: (t
       return mapKids(node, inside);
     case "grouping":
       return mapKids(node, (child) => (child.kind === "row" ? mapKids(child, inside) : inside(child)));
+    case "prefix":
+      return change(withSignTakenIn(node, binder.dialect));
     default:
       return node.kind === "collate" && binder.dialect === "sqlite" ? mapKids(node, inside) : change(node);
   }

@@ -5,6 +5,7 @@ import type { Schema } from "../schema.js";
 import { mapKids } from "../walk.js";
 import { headingFlaw } from "./bind-from.js";
 import { isOrdinal, mapTerms, outputNameAt, SelectBinder } from "./bind-select.js";
+import { withDecidingCollations } from "./collations.js";
 import { firstBranch, valuesNames } from "./columns.js";
 import { matching, sameName, stored, withFlaw } from "./names.js";
 import {
@@ -157,7 +158,8 @@ class TreeBinder implements Binder {
  * Mistakes in aliases leave no trace in the tree's identity: `findFaults` reports them.
  */
 export function bind(tree: Node, schema: Schema): Node {
-  return new TreeBinder(schema).query(tree, { scope: undefined, ctes: [] }).node;
+  const { node } = new TreeBinder(schema).query(tree, { scope: undefined, ctes: [] });
+  return withDecidingCollations(node, schema);
 }
 
 /** The names that an unbound query gives its result columns by alias. */

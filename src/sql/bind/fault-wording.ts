@@ -34,6 +34,10 @@ export const FAULT_WORDING = {
     en: `Two tables are both called ${name}. Give each its own alias.`,
     de: `Zwei Tabellen heißen ${name}. Gib jeder einen eigenen Alias.`,
   }),
+  "distinct-on-order": () => ({
+    en: "ORDER BY must begin with the expressions of DISTINCT ON.",
+    de: "ORDER BY muss mit den Ausdrücken von DISTINCT ON beginnen.",
+  }),
   "missing-alias": () => ({
     en: "A subquery in FROM needs an alias.",
     de: "Eine Unterabfrage in FROM braucht einen Alias.",

@@ -49,10 +49,21 @@ export function ownAggregates(context: FaultContext, select: Node, clause: Node)
   return found;
 }
 
+function checkDistinctOn(context: FaultContext, select: Node, keys: readonly Node[], sorted: readonly Node[]): void {
+  if ([...keys, ...sorted].some((term) => contains(term, ({ kind }) => kind === "name" || kind === "hole"))) return;
+  let open = keys;
+  for (const term of sorted) {
+    const isTerm = (key: Node): boolean => sameExpression(key, meaning(term, select));
+    if (open.length > 0 && !keys.some(isTerm)) return context.report("distinct-on-order", term);
+    open = open.filter((key) => !isTerm(key));
+  }
+}
+
 function checkPostgresql(context: FaultContext, select: Node): void {
   const selected = context.selected(select);
   const sorted = entries(select, "orderBy").map((key) => kid(key));
   const distinct = entries(select, "flags").find((flag) => flag.kind === "distinct");
+  if (distinct) checkDistinctOn(context, select, distinct.kids, sorted);
   if (distinct?.kids.length === 0 && selected) {
     for (const term of sorted) {
       if (term.kind === "outputName" || contains(term, ({ kind }) => kind === "name" || kind === "hole")) continue;

@@ -20,10 +20,16 @@ const FAMILIES: Partial<Record<ValueType, Family>> = {
 const CONDITIONS = new Set("and or not compare is between like inList inQuery quantified exists".split(" "));
 const NUMERIC_FUNCTIONS = new Set(["sum", "avg", "abs", "round"]);
 
+function resultsOf(choice: Node): Node[] {
+  const arms = choice.kids.filter(({ kind }) => kind === "when" || kind === "else");
+  return arms.map((arm) => kid(arm, arm.kids.length - 1));
+}
+
 /** Undefined where there is any doubt, and for a quoted literal, which takes the type that is wanted. */
 function familyOf(context: FaultContext, node: Node, depth = 0): Family | undefined {
   if (CONDITIONS.has(node.kind)) return "boolean";
   const inner = (child: Node): Family | undefined => (depth < 20 ? familyOf(context, child, depth + 1) : undefined);
+  if (node.kind === "constant" && (node.label === "true" || node.label === "false")) return "boolean";
   const relation = kid(context.sources.get(node.ref) ?? node);
   switch (node.kind) {
     case "number":
@@ -43,6 +49,11 @@ function familyOf(context: FaultContext, node: Node, depth = 0): Family | undefi
       const outputs = entries(firstBranch(node), "outputs");
       return outputs[0] && outputs.length === 1 ? inner(kid(outputs[0])) : undefined;
     }
+    case "case":
+    case "switch":
+      return resultsOf(node)
+        .map(inner)
+        .find((family) => family !== undefined);
     case "operator":
       return "+-*/%".includes(node.label) && node.kids.every((each) => inner(each) === "number") ? "number" : undefined;
     case "call": {
@@ -84,7 +95,11 @@ export function mismatchesTypes(context: FaultContext, node: Node): boolean {
     case "where":
     case "having":
     case "on":
+    case "filter":
       return node.kids.some((child) => isNot(child, "boolean"));
+    case "case":
+      if (node.kids.some((arm) => arm.kind === "when" && isNot(kid(arm), "boolean"))) return true;
+      return resultsOf(node).some((result) => clash(context, node, result));
     case "operator":
       return "+*/".includes(node.label) && node.kids.some(isText);
     case "call":

@@ -72,7 +72,7 @@ export function readPredicate(
     respelt(cursor, cursor.since(from), "<>");
     return cursor.node("compare", "<>", [left, readRightSide(cursor, level, place, false)], start);
   } else test = readTest(cursor, left, start, place);
-  return negated ? cursor.node("not", "", [test], start) : test;
+  return negated ? opposite(cursor, test, start) : test;
 }
 
 /** PostgreSQL and MySQL do not let a second test of the same level follow every first one. */
@@ -164,7 +164,15 @@ function readIs(cursor: Cursor, left: Node, start: number, level: number, place:
         ? cursor.node("is", right.label, [left], start)
         : cursor.node("compare", "<=>", [left, right], start);
   }
-  return negated ? cursor.node("not", "", [test], start) : test;
+  return negated ? opposite(cursor, test, start) : test;
+}
+
+/** A row IS NOT NULL only if none of its values is, which is more than NOT of IS NULL says. */
+function opposite(cursor: Cursor, test: Node, start: number): Node {
+  const values = test.kind === "is" && test.label === "null" && kid(test).kind === "row" ? kid(test).kids : [];
+  if (values.length < 2 || cursor.dialect !== "postgresql") return cursor.node("not", "", [test], start);
+  const tests = values.map((value) => opposite(cursor, cursor.node("is", "null", [value], start), start));
+  return cursor.node("and", "", tests, start);
 }
 
 function readTest(cursor: Cursor, left: Node, start: number, place: Place): Node {

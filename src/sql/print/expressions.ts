@@ -110,7 +110,9 @@ function enclosed(node: Node, speller: Speller): string {
 }
 
 function negation(operand: Node, speller: Speller): Phrase {
-  if (NEGATABLE.has(operand.kind)) return test(operand, speller, "NOT ");
+  // Of a row, IS NOT NULL says more than NOT of IS NULL.
+  const testsRow = operand.kind === "is" && kid(operand).kind === "row";
+  if (NEGATABLE.has(operand.kind) && !testsRow) return test(operand, speller, "NOT ");
   if (operand.kind === "compare" && operand.label === "<=>" && speller.dialect !== "mysql") {
     return comparison(operand, speller, true);
   }
