@@ -1,5 +1,6 @@
 import { Budget } from "../edits/budget.js";
 import { NEAR_EQUIVALENCES } from "../edits/catalogue.js";
+import { correctionsOf } from "../edits/corrections.js";
 import { STAGES } from "../edits/edit.js";
 import { restateQuery } from "../edits/equivalence/restatements.js";
 import { Site } from "../edits/site.js";
@@ -8,6 +9,8 @@ import { NodeSet } from "../sql/compare.js";
 import type { Node } from "../sql/node.js";
 import { proposalsOf, type Proposal } from "./align/proposals.js";
 import { Candidates, type Candidate, type FormPair } from "./candidates.js";
+import { mendedForms } from "./mend.js";
+import { mismatchOf } from "./mismatch.js";
 import { Ladder } from "./normalise.js";
 import { extended, hopAt, startingAt, type Form } from "./path.js";
 import { restatedAsWhole, restatedInParts } from "./restate.js";
@@ -21,11 +24,17 @@ const WORK = {
   improving: 5_000,
   retriedProof: 1_000,
   partProofs: 1_500,
+  mending: 4_000,
+  correcting: 8_000,
+  correctedProof: 4_000,
 };
 const MOST_EXPANSIONS = 4;
 const MOST_RETRIED_PROOFS = 2;
 const MOST_FIXES = 4;
 const MOST_MOVES = 24;
+const MOST_CORRECTIONS = 6;
+/** A path of more edits than this may be a detour around one slip. */
+const LONG_WAY = 5;
 /** The rung whose forms suit the prover best: WITH and `*` are written out, and subqueries are not yet flattened. */
 const PROVING_RUNG = STAGES.indexOf("subqueries") + 1;
 
@@ -46,26 +55,33 @@ class GuidedSearch {
   private retriedProofs = 0;
 
   constructor(
-    tree: Node,
+    private readonly start: Form,
     private readonly target: Target,
   ) {
     this.candidates = new Candidates(target);
-    this.answer = new Ladder(startingAt(tree), target.answerNormaliser(this.budget));
+    this.answer = new Ladder(start, target.answerNormaliser(this.budget));
   }
 
   private get best(): number {
     return this.candidates.best;
   }
 
+  /** What the best path pays from where this search starts. */
+  private get left(): number {
+    return this.best - this.start.cost;
+  }
+
+  /** Whether a path could still be cheaper than the best. */
+  private get isOpen(): boolean {
+    return this.left > 0;
+  }
+
   run(): Route {
     const { answer, target, candidates, budget } = this;
-    for (let rung = 0; rung < Ladder.RUNGS && this.best > 0; rung++) {
-      candidates.addIfAlike(answer.at(rung), target.ladder.at(rung), budget);
-      if (rung > 0 && this.best > 0) candidates.addIfAlike(answer.spreadAt(rung), target.ladder.spreadAt(rung), budget);
-    }
-    if (this.best > 0 && target.chargesRewrites) this.payForRewrites();
-    if (this.best > 0) this.prove(answer, WORK.proof);
-    if (this.best > 0) {
+    this.addAlike(answer, budget);
+    if (this.isOpen && target.chargesRewrites) this.payForRewrites();
+    if (this.isOpen) this.prove(answer, WORK.proof);
+    if (this.isOpen) {
       candidates.addPromising(allPairs(answer, target.ladder), 3, 1, budget);
       // Normalising can magnify one slip.
       candidates.add(answer.at(0), target.ladder.at(0), budget);
@@ -77,10 +93,19 @@ class GuidedSearch {
       this.improve(budget.share(WORK.improving));
       for (const edit of NEAR_EQUIVALENCES) {
         // A short path says more precisely what is wrong.
-        if (this.best > 2 * target.settings.price(edit, "select")) this.prove(answer, WORK.nearProof, edit);
+        if (this.left > 2 * target.settings.price(edit, "select")) this.prove(answer, WORK.nearProof, edit);
       }
+      if (this.left > LONG_WAY * target.leastCost) this.tryCorrections(budget.share(WORK.correcting));
     }
     return candidates.route();
+  }
+
+  private addAlike(answer: Ladder, budget: Budget): void {
+    const { target, candidates } = this;
+    for (let rung = 0; rung < Ladder.RUNGS && this.isOpen; rung++) {
+      candidates.addIfAlike(answer.at(rung), target.ladder.at(rung), budget);
+      if (rung > 0 && this.isOpen) candidates.addIfAlike(answer.spreadAt(rung), target.ladder.spreadAt(rung), budget);
+    }
   }
 
   /** Tries the rewrites that have a cost on the answer, on the reference, and on both. */
@@ -103,7 +128,7 @@ class GuidedSearch {
   private improve(budget: Budget): void {
     const proving = budget.share(WORK.partProofs);
     const expanded = new Set<Candidate>();
-    while (this.best > 0 && expanded.size < MOST_EXPANSIONS && !budget.exhausted) {
+    while (this.isOpen && expanded.size < MOST_EXPANSIONS && !budget.exhausted) {
       const [next] = this.candidates.ranked;
       if (!next || expanded.has(next)) return;
       expanded.add(next);
@@ -115,11 +140,11 @@ class GuidedSearch {
     }
   }
 
-  private prove(answer: Ladder, work: number, edit = restateQuery): void {
+  private prove(answer: Ladder, work: number, edit = restateQuery, budget = this.budget): void {
     const [start, end] = [answer.at(PROVING_RUNG), this.target.ladder.at(PROVING_RUNG)];
     const restated =
       start.cost + this.target.settings.price(edit, "select") < this.best &&
-      restatedAsWhole(edit, start, end, this.target, this.budget.share(work));
+      restatedAsWhole(edit, start, end, this.target, budget.share(work));
     if (restated) this.candidates.add(restated, end, this.budget);
   }
 
@@ -168,6 +193,28 @@ class GuidedSearch {
     }
   }
 
+  /** An answer by another route may be one small change away from a query that is provably right. */
+  private tryCorrections(budget: Budget): void {
+    const { target, candidates } = this;
+    const written = this.answer.at(1);
+    const strangeness = (tree: Node): number => {
+      const { missing, surplus } = mismatchOf(tree, target.tree);
+      return missing + surplus;
+    };
+    const corrections = correctionsOf(Site.of(written.tree, target.settings.schema), target.tree)
+      .map((tree) => ({ tree, rank: strangeness(tree) }))
+      .filter(({ rank }) => rank <= strangeness(written.tree))
+      .sort((a, b) => a.rank - b.rank);
+    for (const { tree } of corrections.slice(0, MOST_CORRECTIONS)) {
+      if (budget.exhausted || this.left <= target.leastCost) return;
+      const corrected = extended(written, candidates.align(written.tree, tree, budget).hops);
+      const ladder = new Ladder(corrected, target.answerNormaliser(budget));
+      // A change that only shortens the long way, as by making a condition vanish, corrects nothing.
+      this.addAlike(ladder, budget);
+      this.prove(ladder, WORK.correctedProof, restateQuery, budget);
+    }
+  }
+
   private movesFrom(form: Form, other: Node, side: "answer" | "reference"): Form[] {
     const { schema, price, moves } = this.target.settings;
     const suited = moves.filter((move) => {
@@ -209,5 +256,12 @@ class GuidedSearch {
 }
 
 export function guidedSearch(answer: Node, target: Target): Route {
-  return new GuidedSearch(answer, target).run();
+  const start = startingAt(answer);
+  let route = new GuidedSearch(start, target).run();
+  if (route.distance <= target.leastCost) return route;
+  for (const form of mendedForms(start, target, new Budget(WORK.mending))) {
+    const other = form.cost < route.distance ? new GuidedSearch(form, target).run() : route;
+    if (other.distance < route.distance) route = other;
+  }
+  return route;
 }

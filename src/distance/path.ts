@@ -1,7 +1,7 @@
 import type { Edit } from "../edits/edit.js";
 import type { Pricing } from "../edits/pricing.js";
 import type { Clause, Site } from "../edits/site.js";
-import { entries, kid, part, slotIndex, type Node, type Span } from "../sql/node.js";
+import { entries, kid, part, type Node, type Span } from "../sql/node.js";
 import type { Path } from "../sql/walk.js";
 
 /** One place in one query. */
@@ -19,6 +19,8 @@ export interface Change {
   after?: Place | undefined;
   /** Where in the answer's text, or where something is missing there. */
   readonly span: Span | undefined;
+  /** The change of a larger part during which this one is made. */
+  readonly within?: Change | undefined;
 }
 
 /** One edge of the graph. */
@@ -79,13 +81,21 @@ function spanOfLoss(before: Node, after: Node): Span | undefined {
   return lost[0]?.note.span;
 }
 
+/** Where mending a name begins: at a table if one is changed, as that other names now resolve only follows from it. */
+function firstMended(site: Site, node: Node): [Site, Node] {
+  const old = site.node;
+  if (old.kind !== node.kind || old.kids.length !== node.kids.length) return [site, node];
+  const found = old.kids.flatMap((child, index) =>
+    child === kid(node, index) ? [] : [firstMended(site.child(index), kid(node, index))],
+  );
+  return found.find(([, { kind }]) => kind === "table" || kind === "from") ?? found[0] ?? [site, node];
+}
+
 /** The hop that puts a node in a site's place. Its change is told at the smallest node that holds all of it. */
 export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   const [from, to] = [site.root.node, site.replacedBy(node)];
-  // That names now resolve elsewhere in the query only follows from a change of its tables.
-  const ofTables =
-    node.kind === "select" && "alternatives" in edit && (edit.family === "table" || edit.family === "repair");
-  let [before, after] = ofTables ? [site.child(slotIndex(node, "from")), part(node, "from")] : [site, node];
+  const mendsName = "mendsName" in edit;
+  let [before, after] = mendsName ? firstMended(site, node) : [site, node];
   for (
     let index = onlyDifference(before.node, after);
     index !== undefined;
@@ -95,7 +105,7 @@ export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
   }
   const { path, clause } = before;
   const change: Change =
-    ofTables && after.kids.length > before.node.kids.length
+    mendsName && after.kids.length > before.node.kids.length
       ? { clause, after: { tree: to, path: [...path, after.kids.length - 1] }, span: before.node.note.span }
       : {
           clause,
@@ -108,8 +118,14 @@ export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
 
 /** The same hops from their other end. Steps that made up one change still do. */
 export function walkedBack(hops: readonly Hop[]): Hop[] {
-  const turned = new Map(hops.map(({ change }) => [change, { ...change, before: change.after, after: change.before }]));
+  const turned = new Map<Change, Change>();
+  const turn = (change: Change): Change => {
+    const { before, after, within } = change;
+    const known = turned.get(change) ?? { ...change, before: after, after: before, within: within && turn(within) };
+    turned.set(change, known);
+    return known;
+  };
   return hops.toReversed().map(({ edit, cost, from, to, change, backwards }) => {
-    return { edit, cost, from: to, to: from, change: turned.get(change) ?? change, backwards: !backwards };
+    return { edit, cost, from: to, to: from, change: turn(change), backwards: !backwards };
   });
 }

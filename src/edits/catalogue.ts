@@ -5,12 +5,15 @@ import { REWRITES } from "./equivalence/rewrites.js";
 import { addMissingTable, changeTable, correctTableName } from "./horizontal/adopt-names.js";
 import { changeJoinType } from "./horizontal/change-join-type.js";
 import { changeConnective, regroupConditions } from "./horizontal/connectives.js";
+import { correctColumnName, correctQualifier } from "./horizontal/correct-names.js";
 import { aggregateInSubquery, treatTies } from "./horizontal/extremes.js";
 import { moveCondition } from "./horizontal/move-condition.js";
 import { handleDuplicates, handleNulls } from "./horizontal/near-equivalences.js";
 import { separateColumns } from "./horizontal/separate-columns.js";
 import { testForNull } from "./horizontal/test-for-null.js";
+import { testMembership } from "./horizontal/test-membership.js";
 import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
+import { unnestAggregate } from "./horizontal/unnest-aggregate.js";
 import type { Pricing } from "./pricing.js";
 import { REPAIRS } from "./repairs.js";
 
@@ -28,6 +31,10 @@ export const MOVES: readonly Move[] = [
   regroupConditions,
   setDistinct,
   unsetDistinct,
+  testMembership,
+  unnestAggregate,
+  correctQualifier,
+  correctColumnName,
 ];
 
 export const RESTATEMENTS: readonly Restatement[] = [restateCondition, restateExpression, restateQuery];

@@ -61,6 +61,8 @@ export interface Rewrite extends Edit {
 export interface Move extends Edit {
   /** The edit that undoes it. With one, it is also tried on the reference and walked backwards. */
   readonly inverse?: string;
+  /** It binds names that did not resolve. However many those are, it is told at the first. */
+  readonly mendsName?: boolean;
   /** Whether it can help at all between two queries. */
   suits?(from: Node, to: Node): boolean;
   alternatives(site: Site, target: Node): readonly Node[];

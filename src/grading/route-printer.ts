@@ -1,6 +1,6 @@
 import type { Hop, Place } from "../distance/path.js";
 import { unbind } from "../sql/bind/unbind.js";
-import { type Node } from "../sql/node.js";
+import { isQuery, type Node } from "../sql/node.js";
 import { print } from "../sql/print/print.js";
 import type { Schema } from "../sql/schema.js";
 import { nodeAt } from "../sql/walk.js";
@@ -29,7 +29,8 @@ export class RoutePrinter {
     const isAffordable = this.named.has(tree) || this.printedNodes < 2 * MOST_PRINTED_NODES;
     // Without its context, a part prints with bare column names.
     const node = nodeAt(isAffordable ? this.withNames(tree) : tree, path);
-    return print(node, this.schema.dialect);
+    const sql = print(node, this.schema.dialect);
+    return isQuery(node) && path.length > 0 ? `(${sql})` : sql;
   }
 
   steps(hops: readonly Hop[]): Step[] {

@@ -55,6 +55,36 @@ export function changing(before: string, after: string): Wording {
   return { en: `Change ${before} to ${after}.`, de: `Ändere ${before} zu ${after}.` };
 }
 
+export const writing: Sentence = (sql) => ({ en: `Write ${sql} here.`, de: `Schreibe hier ${sql}.` });
+
+export const listing: Sentence = (sql) => ({
+  en: `Name the columns instead of *: ${sql}.`,
+  de: `Nenne die Spalten statt *: ${sql}.`,
+});
+
+export const rebuildingAs: Sentence = (sql) => ({
+  en: `The query needs another structure here, such as ${sql}.`,
+  de: `Die Abfrage braucht hier einen anderen Aufbau, etwa ${sql}.`,
+});
+
+/** For what the student never wrote, but what follows from what they did. */
+export const implying: Sentence = (sql) => ({
+  en: `What you wrote works as if it had ${sql}, which does not belong here.`,
+  de: `Was du geschrieben hast, wirkt, als stünde dort ${sql}, und das gehört nicht hierher.`,
+});
+
+export function changingImplied(before: string, after: string): Wording {
+  return {
+    en: `What you wrote works like ${before}, but it takes ${after}.`,
+    de: `Was du geschrieben hast, wirkt wie ${before}, gebraucht wird aber ${after}.`,
+  };
+}
+
+export const EVERYWHERE = {
+  en: "Do the same wherever else you use that name.",
+  de: "Tu dasselbe überall, wo du diesen Namen sonst verwendest.",
+};
+
 /** Hints name no table, column, value or keyword of the reference. */
 export const MISSING: Record<Subject, Wording> = {
   column: { en: "The result lacks a column.", de: "Im Ergebnis fehlt eine Spalte." },
@@ -97,15 +127,50 @@ export const SURPLUS: Record<Subject, Wording> = {
   part: { en: "This part is not needed.", de: "Dieser Teil wird nicht gebraucht." },
 };
 
+export const IMPLIED = {
+  en: "Written this way, the query has an effect that is not asked for.",
+  de: "So geschrieben hat die Abfrage eine Wirkung, die nicht verlangt ist.",
+};
+export const IMPLIED_DISTINCT = {
+  en: "Written this way, the query removes duplicates that should stay.",
+  de: "So geschrieben entfernt die Abfrage Duplikate, die bleiben sollen.",
+};
+export const UNFINISHED = {
+  en: "Something is begun here and not finished.",
+  de: "Hier ist etwas angefangen und nicht zu Ende geführt.",
+};
+export const STAR = { en: "* is not what is asked for here.", de: "* ist hier nicht das, was verlangt ist." };
+
+const WRONG_CONDITION = {
+  en: "This condition does not test what is asked for.",
+  de: "Diese Bedingung prüft nicht das, was verlangt ist.",
+};
+const NOT_RIGHT: Partial<Record<Subject, Wording>> = {
+  column: {
+    en: "This column does not hold what is asked for.",
+    de: "Diese Spalte enthält nicht das, was verlangt ist.",
+  },
+  table: {
+    en: "The query does not get the rows it needs from here.",
+    de: "Von hier bekommt die Abfrage nicht die Zeilen, die sie braucht.",
+  },
+  condition: WRONG_CONDITION,
+  joinCondition: WRONG_CONDITION,
+  groupCondition: WRONG_CONDITION,
+  groupKey: MISSING.groupKey,
+  sortKey: MISSING.sortKey,
+};
+
 const INCOMPLETE = { en: "Something is missing here.", de: "Hier fehlt etwas." };
-const OVERDONE = { en: "There is something too many here.", de: "Hier steht etwas zu viel." };
+const OVERDONE = { en: "There is more here than is needed.", de: "Hier steht etwas zu viel." };
 const REPEATS = {
   en: "Check how repeated values are treated here.",
   de: "Prüfe, wie hier mit doppelten Werten umgegangen wird.",
 };
 const REORDER = { en: "These are in the wrong order.", de: "Hier stimmt die Reihenfolge nicht." };
+const WRONG_NAME = { en: "A name is wrong here.", de: "Hier stimmt ein Name nicht." };
 const WRONG_TABLE = { en: "This is not the right table.", de: "Das ist nicht die richtige Tabelle." };
-const RESTRUCTURE = {
+export const RESTRUCTURE = {
   en: "The query needs another structure here.",
   de: "Die Abfrage braucht hier einen anderen Aufbau.",
 };
@@ -146,23 +211,29 @@ const WRONG = new Map<string, Wording>([
     },
   ],
   ["correct-table-name", { en: "This table's name is misspelt.", de: "Dieser Tabellenname ist falsch geschrieben." }],
+  ["correct-column-name", WRONG_NAME],
+  ["correct-qualifier", WRONG_NAME],
   ["add-table", MISSING.table],
   ["change-table", WRONG_TABLE],
   ["set-distinct", REPEATS],
   ["unset-distinct", REPEATS],
-  ["nest-query", RESTRUCTURE],
-  ["unnest-query", RESTRUCTURE],
 ]);
 
 /** What kind of mistake some paid edits of one thing mend. */
-export function hintFor(edits: readonly string[]): Wording {
+export function hintFor(edits: readonly string[], subject: Subject): Wording {
   const [first = ""] = edits;
   const all = (prefix: string): boolean => edits.every((id) => id.startsWith(prefix));
-  const known = all(first) || first.endsWith("nest-query") ? WRONG.get(first) : undefined;
+  const known = all(first) ? WRONG.get(first) : undefined;
   if (known) return known;
   if (all("add-")) return INCOMPLETE;
   if (all("remove-")) return OVERDONE;
-  return all("swap-") ? REORDER : { en: "This is not right yet.", de: "Das stimmt so noch nicht." };
+  if (all("swap-")) return REORDER;
+  return (
+    NOT_RIGHT[subject] ?? {
+      en: "This part does not do what is asked for.",
+      de: "Dieser Teil tut nicht das, was verlangt ist.",
+    }
+  );
 }
 
 /** Mistakes that can be told from what stands in one place and what should. */
@@ -174,7 +245,6 @@ export function hintForPair(wrong: Node, right: Node): Wording | undefined {
       de: "In diesen Anführungszeichen ist das ein Text, keine Spalte.",
     };
   }
-  if (wrong.kind === "star")
-    return { en: "* is not what is asked for here.", de: "* ist hier nicht das, was verlangt ist." };
+  if (wrong.kind === "star") return STAR;
   return wrong.kind === "call" && right.kind === "call" && !isSameWord ? WRONG.get("change-function") : undefined;
 }

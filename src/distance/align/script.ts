@@ -65,6 +65,7 @@ class Script {
     const change: Change = {
       clause: place.clause,
       span,
+      within: outer,
       before: verb === "add" ? undefined : { tree: this.tree, path },
     };
     this.change = change;

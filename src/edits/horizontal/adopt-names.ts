@@ -2,14 +2,12 @@ import { innerSource } from "../../sql/build.js";
 import { entries, kid, make, withEntries, withKid, withNote, type Node } from "../../sql/node.js";
 import { tableNamed, type Schema, type Table } from "../../sql/schema.js";
 import { isNearMiss } from "../../sql/text/similar.js";
-import { collect, contains, substitute } from "../../sql/walk.js";
+import { collect, substitute } from "../../sql/walk.js";
 import { ATOMIC } from "../atomic/atomic-edits.js";
-import type { Edit, Move } from "../edit.js";
+import type { Move } from "../edit.js";
 import type { Scope } from "../facts/scope.js";
-
-function hasUnresolvedNames(tree: Node): boolean {
-  return contains(tree, ({ kind }) => kind === "name");
-}
+import { Site } from "../site.js";
+import { hasUnresolvedNames } from "./correct-names.js";
 
 function lower(name: string | undefined): string | undefined {
   return name?.toLowerCase();
@@ -39,6 +37,7 @@ function tablesIn(tree: Node, schema: Schema): Table[] {
 /** Someone who forgot a table pays for the table, not for each of its columns too. */
 export const addMissingTable: Move = {
   ...ATOMIC.addTable,
+  mendsName: true,
   suits: hasUnresolvedNames,
   alternatives(site, target) {
     const { node, scope, schema } = site;
@@ -59,45 +58,61 @@ export const addMissingTable: Move = {
   },
 };
 
-function replacingTable(
-  edit: Edit,
-  fits: (typed: string, table: Table, schema: Schema) => boolean,
-  suits: Move["suits"],
-): Move {
-  return {
-    ...edit,
-    suits,
-    alternatives({ node, scope, schema }, target) {
-      if (node.kind !== "select") return [];
-      return [...scope.sources.values()].flatMap(({ source }) => {
-        const typed = kid(source);
-        const tables =
-          typed.kind === "table" ? tablesIn(target, schema).filter((table) => fits(typed.label, table, schema)) : [];
-        return tables.map((table) => {
-          const corrected = withKid(source, 0, make("table", table.name, [], { span: typed.note.span }));
-          const renamed = substitute(node, (each) => (each === source ? corrected : undefined));
-          const asTyped = withNote(corrected, { alias: source.note.alias ?? typed.label });
-          return adopting(adopting(renamed, corrected, table, scope), asTyped, table, scope);
-        });
-      });
-    },
-  };
+function withTable({ node, scope }: Site, source: Node, table: Table): Node {
+  const typed = kid(source);
+  const corrected = withKid(source, 0, make("table", table.name, [], { span: typed.note.span }));
+  const renamed = substitute(node, (each) => (each === source ? corrected : undefined));
+  const asTyped = withNote(corrected, { alias: source.note.alias ?? typed.label });
+  return adopting(adopting(renamed, corrected, table, scope), asTyped, table, scope);
 }
 
-export const correctTableName = replacingTable(
-  {
-    id: "correct-table-name",
-    family: "repair",
-    cost: 1,
-    text: { en: "Correct the spelling of a table's name.", de: "Korrigiere die Schreibweise eines Tabellennamens." },
-  },
-  (typed, table, schema) =>
-    !tableNamed(schema, typed) && (lower(typed) === lower(table.name) || isNearMiss(typed, table.name)),
-  undefined,
-);
+/** Subqueries first, so that each name goes to the nearest table that has it. */
+function withTableEverywhere(root: Site, typed: string, table: Table): Node {
+  const isTyped = (node: Node): boolean =>
+    node.kind === "source" && kid(node).kind === "table" && lower(kid(node).label) === lower(typed);
+  const uses = root.all().filter(({ node }) => isTyped(node));
+  return uses
+    .sort((a, b) => b.path.length - a.path.length)
+    .reduce((tree, { path }) => {
+      const source = Site.of(tree, root.schema).at(path);
+      let select = source;
+      while (select.parent && select.node.kind !== "select") select = select.parent;
+      return select.replacedBy(withTable(select, source.node, table));
+    }, root.node);
+}
 
-export const changeTable = replacingTable(
-  ATOMIC.changeTable,
-  (typed, table) => typed !== table.name,
-  hasUnresolvedNames,
-);
+/** A table that does not exist is one mistake, however often it is read. */
+function replacingUnknownTables(root: Site, target: Node, fits: (typed: string, table: Table) => boolean): Node[] {
+  if (root.parent) return [];
+  const unknown = collect(root.node, ({ kind, label }) => kind === "table" && !tableNamed(root.schema, label));
+  return [...new Set(unknown.map(({ label }) => label.toLowerCase()))].flatMap((typed) =>
+    tablesIn(target, root.schema)
+      .filter((table) => fits(typed, table))
+      .map((table) => withTableEverywhere(root, typed, table)),
+  );
+}
+
+export const correctTableName: Move = {
+  id: "correct-table-name",
+  family: "repair",
+  cost: 1,
+  text: { en: "Correct the spelling of a table's name.", de: "Korrigiere die Schreibweise eines Tabellennamens." },
+  mendsName: true,
+  alternatives: (site, target) =>
+    replacingUnknownTables(site, target, (typed, { name }) => typed === lower(name) || isNearMiss(typed, name)),
+};
+
+export const changeTable: Move = {
+  ...ATOMIC.changeTable,
+  mendsName: true,
+  suits: hasUnresolvedNames,
+  alternatives(site, target) {
+    const sources = site.node.kind === "select" ? [...site.scope.sources.values()] : [];
+    const ofKnown = sources.flatMap(({ source, table: current }) =>
+      (current ? tablesIn(target, site.schema) : [])
+        .filter((table) => table !== current)
+        .map((table) => withTable(site, source, table)),
+    );
+    return [...replacingUnknownTables(site, target, () => true), ...ofKnown];
+  },
+};

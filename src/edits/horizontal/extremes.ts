@@ -1,7 +1,7 @@
 import { call, compare, innerSource, integerOf, output, selectOf, withConditions } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { isAggregate } from "../../sql/functions.js";
-import { entries, kid, part, withEntries, withKid, withLabel, type Node } from "../../sql/node.js";
+import { entries, kid, make, part, withEntries, withKid, withLabel, type Node } from "../../sql/node.js";
 import { copyOf, fieldOf, leafSources, refersTo } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
 import type { Move } from "../edit.js";
@@ -37,7 +37,7 @@ export const treatTies: Move = {
   explainsItself: true,
   suits: (from, to) => hasFirstRowOnly(from) && !hasFirstRowOnly(to),
   /** `ORDER BY x LIMIT 1` keeps one of the rows that a comparison with the minimum keeps all of. */
-  alternatives(site) {
+  alternatives(site, target) {
     const { node, scope } = site;
     const [sortKey] = entries(node, "orderBy");
     if (!sortKey || !isFirstRowOnly(node) || hasWindows(node) || isSingleGroup(scope)) return [];
@@ -47,11 +47,10 @@ export const treatTies: Move = {
     if (usesOutputNames(all)) return [];
     if (isGrouped(scope)) {
       const groups = innerSource(computing(key, node, site), site.newId());
-      return [
-        withConditions(all, "having", [
-          compare("=", key, selectOf([output(extreme(fieldOf(groups, "1")), 1)], [groups])),
-        ]),
-      ];
+      const isTop = contains(target, ({ kind }) => kind === "quantified")
+        ? make("quantified", sortKey.label.startsWith("desc") ? ">= all" : "<= all", [key, kid(groups)])
+        : compare("=", key, selectOf([output(extreme(fieldOf(groups, "1")), 1)], [groups]));
+      return [withConditions(all, "having", [isTop])];
     }
     const [only, more] = entries(node, "outputs");
     const asAggregate =

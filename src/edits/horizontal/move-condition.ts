@@ -34,14 +34,14 @@ export const moveCondition: Move = {
           replaceAt(
             replaceAt(node, from, withoutKid(origin, index)),
             to,
-            withKids(destination, [...destination.kids, condition]),
+            withKids(destination, [...destination.kids.filter(({ kind }) => kind !== "hole"), condition]),
           ),
         ];
       });
     const isAggregated = (condition: Node): boolean => holdsAggregate(condition, schema.dialect);
     return [
       ...moves(where, having, isAggregated),
-      ...moves(having, where, (condition) => !isAggregated(condition)),
+      ...moves(having, where, (condition) => !isAggregated(condition) || entries(node, "groupBy").length === 0),
       ...outerOns.flatMap((on) => [...moves(where, on), ...moves(on, where)]),
     ];
   },

@@ -1,6 +1,6 @@
 import { output } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
-import { withKids, withLabel, withNote } from "../../sql/node.js";
+import { kid, withKids, withNote } from "../../sql/node.js";
 import { outputsOf } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
 import type { Move } from "../edit.js";
@@ -26,10 +26,11 @@ export const separateColumns: Move = {
         return column && columnOf(source, column.name);
       });
       if (!named || contains(written, (each) => same(each, named))) return [];
-      const second = output(named, Math.max(...node.kids.map(({ ref }) => ref)) + 1);
-      return [
-        withKids(node, node.kids.toSpliced(index, 1, withNote(withLabel(written, ""), { alias: undefined }), second)),
-      ];
+      // ORDER BY and GROUP BY meant the second column by that name, so it keeps the key.
+      const first = withNote(output(kid(written), Math.max(...node.kids.map(({ ref }) => ref)) + 1), {
+        span: kid(written).note.span,
+      });
+      return [withKids(node, node.kids.toSpliced(index, 1, first, output(named, written.ref)))];
     });
   },
 };

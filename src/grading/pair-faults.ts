@@ -1,0 +1,37 @@
+import type { Fault } from "../sql/bind/faults.js";
+import { isQuery, type Node } from "../sql/node.js";
+import { contains } from "../sql/walk.js";
+import { isSameSpan, isWithin } from "./as-written.js";
+import { isRebuilding, nodeIn, type Mistake } from "./mistakes.js";
+
+/** A fault says little about a change to a part of more nodes than this. */
+const LARGEST_PART = 12;
+
+function mends(mistake: Mistake, { code, node }: Fault): boolean {
+  const { change, paid } = mistake;
+  const [old, mended] = [nodeIn(change.before), nodeIn(change.after)];
+  const place = old.kind === "outputs" ? change.span : (old.note.span ?? change.span);
+  if (!change.before || isQuery(old) || isRebuilding(mistake) || paid[0]?.edit.explainsItself) return false;
+  if (code === "column-count")
+    return (old.kind === "outputs" || (old.kind === "output" && !change.after)) && isWithin(place, node.note.span);
+  const isFaulty = (each: Node): boolean => each.hash === node.hash && isSameSpan(each.note.span, node.note.span);
+  if (contains(mended, isFaulty) && (node.kind === "name" || node.kind === "table")) return false;
+  if (isSameSpan(place, node.note.span)) return true;
+  return isWithin(node.note.span, place)
+    ? old.size <= LARGEST_PART || !contains(old, isQuery)
+    : isWithin(place, node.note.span) && node.size <= LARGEST_PART;
+}
+
+/** Why the engine would reject a place is the most useful thing to say of it, so each fault goes to the smallest change that mends it. */
+export function pairFaults(mistakes: readonly Mistake[], faults: readonly Fault[]): Map<Mistake, Fault> {
+  const size = ({ change }: Mistake): number => nodeIn(change.before).size;
+  const untold = new Set(faults.filter(({ code }) => code !== "hole"));
+  const pairs = new Map<Mistake, Fault>();
+  for (const mistake of mistakes.toSorted((a, b) => size(a) - size(b))) {
+    const fault = [...untold].find((each) => mends(mistake, each));
+    if (!fault) continue;
+    untold.delete(fault);
+    pairs.set(mistake, fault);
+  }
+  return pairs;
+}
