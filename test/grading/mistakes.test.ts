@@ -49,6 +49,11 @@ describe("one mistake is charged once, by a real path", () => {
     expect([route.distance, faultInRoute(tree, route, target)]).toEqual([distance, undefined]);
   });
 
+  test("a name deep inside a derived table is never mended to that table's own column", () => {
+    const answer = soldIn("SELECT item_id FROM (SELECT item_id FROM (SELECT item_id WHERE till = 3) a) b");
+    expect(grade(SOLD, answer).distance).toBe(2);
+  });
+
   test("WHERE for ON", () => {
     const joined = "SELECT name, label FROM item LEFT JOIN shelf s";
     const { distance } = grade(`${joined} ON s.id = shelf_id`, `${joined} WHERE s.id = shelf_id`, { dialect: "mysql" });

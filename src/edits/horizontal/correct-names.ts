@@ -1,5 +1,5 @@
 import { columnsOf, type SourceColumn } from "../../sql/bind/columns.js";
-import { HOLE, kid, make, withNote, type Node } from "../../sql/node.js";
+import { entries, HOLE, kid, make, withNote, type Node } from "../../sql/node.js";
 import { isNearMiss } from "../../sql/text/similar.js";
 import { collect, contains, replaceAt } from "../../sql/walk.js";
 import type { Move } from "../edit.js";
@@ -21,20 +21,23 @@ export interface VisibleColumn extends SourceColumn {
   readonly source: Node;
 }
 
-/** The columns that a name could mean in a query, the nearest first. */
-export function visibleColumns(scope: Scope | undefined): VisibleColumn[] {
-  if (!scope) return [];
+function ownColumns(scope: Scope): VisibleColumn[] {
   const cteOf = (id: number): Node => make("cte", "", [scope.withQuery(id) ?? HOLE]);
-  const own = [...scope.sources.values()].flatMap(({ source }) =>
+  return [...scope.sources.values()].flatMap(({ source }) =>
     (columnsOf(source, scope.schema, cteOf) ?? []).map((column) => ({ ...column, source })),
   );
-  // A derived table or WITH query does not see the FROM clause that reads it.
-  const isReadByParent = (parent: Scope): boolean =>
-    parent.query.kids.some(
-      (list) => (list.kind === "from" || list.kind === "with") && list.kids.some((each) => kid(each) === scope.query),
-    );
-  const { parent } = scope;
-  return [...own, ...visibleColumns(parent && isReadByParent(parent) ? parent.parent : parent)];
+}
+
+/** The columns that a name could mean in a query, the nearest first. */
+export function visibleColumns(scope: Scope): VisibleColumn[] {
+  const found = ownColumns(scope);
+  for (let inner = scope; inner.parent; inner = inner.parent) {
+    const { query, sources } = inner.parent;
+    // A derived table or WITH query does not see the FROM clause that reads it.
+    const holders = [...entries(query, "with"), ...[...sources.values()].map(({ source }) => source)];
+    if (!holders.some((holder) => kid(holder) === inner.query)) found.push(...ownColumns(inner.parent));
+  }
+  return found;
 }
 
 /** The labels of one kind of node that the target has more often than the answer. */
@@ -49,7 +52,7 @@ function answersTo(source: Node, qualifier: string, scope: Scope): boolean {
   const relation = kid(source);
   let name = source.note.alias ?? (relation.kind === "table" ? relation.label : undefined);
   for (let each: Scope | undefined = scope; each && name === undefined; each = each.parent)
-    name = each.query.kids[0]?.kids.find(({ ref }) => ref === relation.ref)?.note.alias;
+    name = entries(each.query, "with").find(({ ref }) => ref === relation.ref)?.note.alias;
   return lower(name) === lower(qualifier);
 }
 
