@@ -3,6 +3,7 @@ import { NEAR_EQUIVALENCES } from "../edits/catalogue.js";
 import { correctionsOf } from "../edits/corrections.js";
 import { STAGES } from "../edits/edit.js";
 import { restateQuery } from "../edits/equivalence/restatements.js";
+import { hasUnresolvedNames } from "../edits/horizontal/correct-names.js";
 import { Site } from "../edits/site.js";
 import { unlockingFixes } from "../edits/unlocking.js";
 import { NodeSet } from "../sql/compare.js";
@@ -95,7 +96,8 @@ class GuidedSearch {
         // A short path says more precisely what is wrong.
         if (this.left > 2 * target.settings.price(edit, "select")) this.prove(answer, WORK.nearProof, edit);
       }
-      if (this.left > LONG_WAY * target.leastCost) this.tryCorrections(budget.share(WORK.correcting));
+      if (this.left > LONG_WAY * target.leastCost && !hasUnresolvedNames(this.start.tree))
+        this.tryCorrections(budget.share(WORK.correcting));
     }
     return candidates.route();
   }
