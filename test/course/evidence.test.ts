@@ -193,10 +193,8 @@ test("after a search has run out of time, that student's next one waits", async 
 
 test("text that only the second parser reads goes to review", async () => {
   const { examined } = await fixture();
-  expect(await examined("SELECT name FROM ferry WHERE seats > 100 AND built > 0, id > 0 ,")).not.toHaveProperty(
-    "review",
-  );
-  const attempt = await examined(`SELECT name FROM ferry WHERE seats > 100, built > 0`);
+  expect(await examined("SELECT name FROM ferry WHERE seats > 100, built > 0")).not.toHaveProperty("review");
+  const attempt = await examined("SELECT name FROM ferry WHERE seats > 100 FOR UPDATE");
   expect(attempt).toMatchObject({ grade: { syntax: "repaired" }, review: "open", reviewReason: "second-opinion" });
 });
 
@@ -208,6 +206,20 @@ test.each(["sqlite", "mysql", "postgresql"] as const)("the second parser takes o
     false,
     false,
   ]);
+});
+
+test.each(["sqlite", "mysql", "postgresql"] as const)("a list is no condition in %s", async (dialect) => {
+  const accepts = (rest: string) => secondOpinion.accepts(`SELECT a FROM t ${rest}`, dialect);
+  for (const rest of [
+    "WHERE a = 1, b = 2 AND c = 3",
+    "WHERE a = 1, 2, 3",
+    "GROUP BY a HAVING a > 1, a < 9",
+    "JOIN u ON a = b, c = d",
+    "WHERE a IN (SELECT b FROM u WHERE b > 1, b < 9)",
+  ]) {
+    expect([rest, await accepts(rest)]).toEqual([rest, false]);
+  }
+  expect(await accepts("WHERE (a, b) = (1, 2) AND c IN (1, 2)")).toBe(true);
 });
 
 test("parentheses in strings and comments do not count for the balance", () => {

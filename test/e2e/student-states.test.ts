@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, jest, test } from "@jest/globals";
 import type { Browser } from "playwright-core";
 import { attempts } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
+import { loginUrl } from "../../src/demo/platform/launches.js";
 import { sessions } from "../../src/lti/sessions.js";
 import { update } from "../../src/store/update.js";
 import { translate, type MessageKey } from "../../src/web/messages/catalogue.js";
@@ -87,7 +88,7 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     await press(page, "submit", "SELECT name FROM ferry WHERE seats < 0");
     await state("hidden-values", "student.counterexample.hidden");
     await askFor(LARGE);
-    await press(page, "submit", `${LARGE}, built > 0`);
+    await press(page, "submit", `${LARGE} FOR UPDATE`);
     await state("disputed", "student.verdict.disputed");
     await press(page, "submit", DETOUR);
     await state("possibly-correct", "student.verdict.possibly-correct");
@@ -108,6 +109,34 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
     await update(demo.context.store.collection(deliveries), participationId, (it) => ({ ...it, state: "refused" }));
     await page.reload();
     await state("failed-and-refused", "student.failed");
+  });
+
+  inBothLanguages("an empty link, the rarer verdicts and a preview", async (locale) => {
+    const { page, launch, state } = await tour(locale);
+    const { campus } = demo.platform;
+    await launch(campus.addLink(demo.course, { title: "Empty", scoreMaximum: 10 }));
+    await state("not-ready", "student.not-ready.text");
+
+    const { activity, link } = await demo.addActivity([LARGE]);
+    await reword(demo, activity, { grading: { references: [LARGE], maxPoints: 10, preset: "strict" } });
+    await launch(link);
+    await press(page, "submit", `${LARGE} ORDER BY name`);
+    await state("needless", "student.verdict.needless");
+    await press(page, "submit", DETOUR);
+    await state("unreviewed", "student.verdict.possibly-correct");
+    const collection = demo.context.store.collection(attempts);
+    const { id } = (await collection.find({ activityId: activity.id })).find((it) => it.number === 2)!;
+    await update(collection, id, (it) => ({ ...it, review: "done" }));
+    await page.reload();
+    await state("reviewed", "student.verdict.reviewed");
+    await update(collection, id, (it) => ({ ...it, review: undefined, evidence: { verdict: "undecided" } }));
+    await page.reload();
+    await state("undecided", "student.verdict.undecided");
+
+    const user = campus.enrol(demo.course, campus.addUser("Test teacher", locale), "Instructor");
+    await page.goto(loginUrl(demo.platform, { user, course: demo.course, link }));
+    await page.locator("a[href*='/student/']").first().click();
+    await state("preview", "student.preview");
   });
 
   inBothLanguages("an exam", async (locale) => {
