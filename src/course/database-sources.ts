@@ -1,8 +1,7 @@
-import type { Skipped } from "../sql/ddl/read-database.js";
 import { readSchema } from "../sql/ddl/read-schema.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Wording } from "../sql/wording.js";
-import type { DatabaseContent, Rows } from "./databases.js";
+import type { DatabaseContent, Rows, SkippedItem } from "./databases.js";
 import { looseName } from "./files/csv-rows.js";
 import type { Spelling } from "./files/csv-values.js";
 import { FileError, refuse, textOf } from "./files/file-error.js";
@@ -14,7 +13,7 @@ export interface Upload {
 }
 
 export interface Reading extends DatabaseContent {
-  readonly skipped: readonly Skipped[];
+  readonly skipped: readonly SkippedItem[];
 }
 
 /** A dataset is one document, which MongoDB limits, and it travels to a worker with every run. */
@@ -25,7 +24,9 @@ export async function readSqlite({ sandbox, grader }: Services, bytes: Uint8Arra
   if (!file.ok) throw new FileError(file.text);
   const reading = await grader.chore("readDump", file.ddl, "sqlite");
   const rows = Object.fromEntries(Object.keys(reading.rows).map((table) => [table, file.rows[table] ?? []]));
-  return { ...reading, rows };
+  // The lines are those of a text that the instructor has never seen.
+  const skipped = [...file.skipped, ...reading.skipped].map(({ kind, name }) => ({ kind, name }));
+  return { ...reading, rows, skipped };
 }
 
 /** A dump, DDL or the short form, pasted or as a file, or a SQLite file. Rejects with a FileError or a QuerymarkError. */

@@ -9,6 +9,9 @@ import { derivedId, randomId } from "./ids.js";
 export type Cell = string | number | boolean | null;
 
 /** By table name. Each row is in the order of the table's columns. */
+/** What comes from a SQLite file has no line. */
+export type SkippedItem = Omit<Skipped, "line"> & { readonly line?: number };
+
 export type Rows = Readonly<Record<string, readonly (readonly Cell[])[]>>;
 
 export interface DatabaseContent {
@@ -26,7 +29,7 @@ export const datasets = defineCollection<Dataset>()("datasets");
 
 /** What its author should know about the last reading of a database. */
 export interface DatabaseNotes {
-  readonly skipped?: readonly Skipped[] | undefined;
+  readonly skipped?: readonly SkippedItem[] | undefined;
   /** Why queries cannot run on it. */
   readonly warning?: Wording | undefined;
 }

@@ -104,8 +104,14 @@ export type CounterexampleResult =
   | { readonly outcome: "answer-does-not-run"; readonly failure: Failure }
   | { readonly outcome: "cannot-tell"; readonly failure: Failure };
 
-export type SqliteFileResult =
-  { readonly ok: true; readonly ddl: string; readonly rows: Record<string, Cell[][]> } | Failure;
+export interface SqliteFile {
+  readonly ddl: string;
+  readonly rows: Record<string, Cell[][]>;
+  /** Views, triggers, virtual tables and indexes that are not unique. */
+  readonly skipped: readonly { readonly kind: string; readonly name: string }[];
+}
+
+export type SqliteFileResult = ({ readonly ok: true } & SqliteFile) | Failure;
 
 export interface Limits {
   /** For one run, not counting the engine's start or loading the rows. */

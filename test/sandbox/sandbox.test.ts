@@ -168,13 +168,20 @@ describe("readSqliteFile", () => {
   test("gives tables and rows that run", async () => {
     const database = new (await initSqlJs()).Database();
     database.run(`CREATE TABLE "a b" (id INTEGER PRIMARY KEY AUTOINCREMENT, n INT, data BLOB);
-      CREATE UNIQUE INDEX one ON "a b" (n); CREATE VIEW v AS SELECT 1;
+      CREATE UNIQUE INDEX one ON "a b" (n); CREATE VIEW v AS SELECT 1; CREATE INDEX quick ON "a b" (data);
+      CREATE TRIGGER one AFTER DELETE ON "a b" BEGIN SELECT 1; END; CREATE VIRTUAL TABLE words USING fts4(word);
       INSERT INTO "a b" VALUES (1, 9007199254740993, x'00ff')`);
     const file = await sandbox.readSqliteFile(database.export());
     expect(file).toEqual({
       ok: true,
       ddl: expect.stringContaining("UNIQUE INDEX"),
       rows: { "a b": [[1, "9007199254740993", "\\x00ff"]] },
+      skipped: [
+        { kind: "view", name: "v" },
+        { kind: "index", name: "quick" },
+        { kind: "trigger", name: "one" },
+        { kind: "table", name: "words" },
+      ],
     });
     if (!file.ok) return;
     const result = await sandbox.run({

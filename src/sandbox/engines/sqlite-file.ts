@@ -1,6 +1,6 @@
 import type { Database } from "sql.js";
 import { messageOf, Stop } from "../failures.js";
-import type { Cell } from "../types.js";
+import type { Cell, SqliteFile } from "../types.js";
 import { LARGEST_RESULT, quoted } from "./session.js";
 import { currentRow, openSqlite } from "./sqlite.js";
 
@@ -10,13 +10,20 @@ const TOO_LARGE = {
 };
 const NO_TABLES = { en: "it has no tables.", de: "Sie enthält keine Tabellen." };
 
-/** Ordinary tables and their unique indexes. Views, triggers and virtual tables are left behind. */
+/** Ordinary tables and their unique indexes. */
 const DEFINITIONS = `SELECT type, name, sql FROM sqlite_schema
   WHERE tbl_name IN (SELECT name FROM pragma_table_list WHERE type = 'table' AND name NOT LIKE 'sqlite!_%' ESCAPE '!')
     AND (type = 'table' OR (type = 'index' AND sql LIKE 'CREATE UNIQUE%'))
   ORDER BY type = 'index', rowid`;
 
-export async function readSqliteFile(bytes: Uint8Array): Promise<{ ddl: string; rows: Record<string, Cell[][]> }> {
+/** All else that someone has declared, which leaves out SQLite's own tables and those behind a virtual one. */
+const LEFT_BEHIND = `SELECT type, name FROM sqlite_schema
+  WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!'
+    AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')
+    AND (type, name) NOT IN (SELECT type, name FROM (${DEFINITIONS}))
+  ORDER BY rowid`;
+
+export async function readSqliteFile(bytes: Uint8Array): Promise<SqliteFile> {
   let database: Database | undefined;
   let size = 0;
   const all = (from: Database, sql: string): Cell[][] => {
@@ -39,6 +46,7 @@ export async function readSqliteFile(bytes: Uint8Array): Promise<{ ddl: string; 
     return {
       ddl: definitions.map(([, , sql]) => `${sql};\n`).join(""),
       rows: Object.fromEntries(names.map((name) => [name, all(opened, `SELECT * FROM ${quoted(name)}`)])),
+      skipped: all(opened, LEFT_BEHIND).map(([kind, name]) => ({ kind: String(kind), name: String(name) })),
     };
   } catch (error) {
     throw error instanceof Stop ? error : new Stop("bad-file", messageOf(error));
