@@ -1,9 +1,11 @@
 import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import type { Response } from "express";
+import { decodeJwt } from "jose";
 import type { Browser, Frame, Page } from "playwright-core";
 import { canvas } from "../../src/demo/platform/canvas.js";
 import type { Flavour } from "../../src/demo/platform/flavour.js";
 import { moodle } from "../../src/demo/platform/moodle.js";
+import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { adminSecretOf } from "../../src/web/admin/secret.js";
 import {
   accessibilityViolations,
@@ -43,8 +45,8 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
   const visit = (user: { id: string }, path: string) =>
     page.goto(`${demo.platform.url}/as/${user.id}/courses/1${path}`);
 
-  async function addAndAnswer() {
-    await visit(demo.instructor, "/add");
+  async function addAndAnswer(path = "/add") {
+    await visit(demo.instructor, path);
     const picker = await toolFrame(page);
     for (const name of ["Add The fleet", "Add Islands"]) {
       await picker.getByRole("button", { name }).click();
@@ -101,6 +103,18 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
     demo.platform.tool = { ...demo.platform.tool, active: true };
     await addAndAnswer();
     if (flavour.answersMessages) await page.waitForSelector("iframe[name=tool][style*=height]");
+  });
+
+  test("where Canvas takes many items, two questions still make one link with one column", async () => {
+    await start(canvas);
+    const links = () => demo.platform.campus.linksOf(demo.course);
+    const before = links().length;
+    const launch = page.waitForRequest((request) => request.postData()?.includes("id_token=") ?? false);
+    await addAndAnswer("/add?many");
+    const token = new URLSearchParams((await launch).postData()!).get("id_token")!;
+    expect(decodeJwt(token)[CLAIMS.deepLinking]).toMatchObject({ accept_multiple: true });
+    const added = links().slice(before);
+    expect(added.map(({ lineItem }) => lineItem?.scoreMaximum)).toEqual([20]);
   });
 
   test.each([

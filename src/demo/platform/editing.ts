@@ -6,6 +6,7 @@ import { CLAIMS } from "../../lti/vocabulary.js";
 import { notFound } from "../../web/errors.js";
 import { textField } from "../../web/forms.js";
 import { render } from "../../web/views.js";
+import type { CampusLink } from "./campus.js";
 import { loginUrl } from "./launches.js";
 import { COURSE_PATH, visitOf, type Visit } from "./pages.js";
 import type { PlatformState } from "./state.js";
@@ -29,6 +30,9 @@ const responseSchema = z.object({
   ),
 });
 
+/** With `?many`, it asks as Canvas's `link_selection` does when a teacher adds to a module. */
+const takesMany = (req: Request): boolean => req.query.many !== undefined;
+
 /** What an instructor does to a course: add an activity by Deep Linking, duplicate one, and copy the course. */
 export function editingRoutes(state: PlatformState): Router {
   const { campus, deployment } = state;
@@ -44,7 +48,8 @@ export function editingRoutes(state: PlatformState): Router {
   return Router()
     .get(`${COURSE_PATH}/add`, (req, res) => {
       const visit = editorOf(req);
-      render(res, "demo/link", { ...visit, title: "Add activity", frameUrl: `${visit.home}/add/launch` });
+      const frameUrl = `${visit.home}/add/launch${takesMany(req) ? "?many" : ""}`;
+      render(res, "demo/link", { ...visit, title: "Add activity", frameUrl });
     })
     .get(`${COURSE_PATH}/add/launch`, (req, res) => {
       const { user, course, home } = editorOf(req);
@@ -56,7 +61,7 @@ export function editingRoutes(state: PlatformState): Router {
           deep_link_return_url: `${state.url}${home}/add/return`,
           accept_types: ["ltiResourceLink"],
           accept_presentation_document_targets: ["iframe"],
-          accept_multiple: false,
+          accept_multiple: takesMany(req),
           data,
         },
       };
@@ -71,13 +76,18 @@ export function editingRoutes(state: PlatformState): Router {
         const message = "The tool's answer was not valid, or had been used.";
         return render(res.status(400), "message", { title: "Nothing was added", message });
       }
-      const [item] = response[ITEMS];
-      const settings = item && state.flavour.acceptItem(item, state.tool.launchUrl);
-      if (settings && "error" in settings) {
-        return render(res.status(settings.status), "message", { title: "Nothing was added", message: settings.error });
+      let link: CampusLink | undefined;
+      for (const item of response[ITEMS]) {
+        const settings = state.flavour.acceptItem(item, state.tool.launchUrl);
+        if ("error" in settings) {
+          return render(res.status(settings.status), "message", {
+            title: "Nothing was added",
+            message: settings.error,
+          });
+        }
+        link = campus.addLink(visit.course, { ...item, scoreMaximum: item.lineItem?.scoreMaximum });
+        link.settings = settings;
       }
-      const link = item && campus.addLink(visit.course, { ...item, scoreMaximum: item.lineItem?.scoreMaximum });
-      if (link) link.settings = settings;
       render(res, "demo/added", { ...visit, title: link ? "The activity was added" : "Nothing was added", link });
     })
     .post(`${COURSE_PATH}/links`, (req, res) => {
