@@ -5,10 +5,7 @@ import type { Lti } from "../lti/lti.js";
 import type { TypedRegistration } from "../lti/registration/by-hand.js";
 import { LMS_KINDS } from "../lti/registration/lms-kinds.js";
 import type { Settings } from "../web/settings.js";
-
-interface Place {
-  readonly data?: string;
-}
+import { dataOption, type DataOptions } from "./with-store.js";
 
 const CHANGES = {
   deactivate: ["stop a platform's launches and scores for now", "Deactivated"],
@@ -17,12 +14,10 @@ const CHANGES = {
 } as const;
 
 const subcommand = (name: string, description: string): Command =>
-  new Command(name)
-    .description(description)
-    .option("--data <folder>", "where data is kept (default: DATA_DIR, or ./data)");
+  new Command(name).description(description).addOption(dataOption());
 
 /** Only an invitation needs the tool's address. */
-async function settingsFor({ data }: Place, needsUrl = false): Promise<Settings> {
+async function settingsFor({ data }: DataOptions, needsUrl = false): Promise<Settings> {
   const { readSettings } = await import("../web/settings.js");
   const { env } = process;
   const publicUrl = needsUrl ? env.PUBLIC_URL : "http://localhost";
@@ -52,8 +47,8 @@ async function withLti(settings: Settings, work: (lti: Lti) => Promise<void>): P
 }
 
 function secretCommand(): Command {
-  return subcommand("secret", "print the secret that opens /admin").action(async (place: Place) => {
-    const settings = await settingsFor(place);
+  return subcommand("secret", "print the secret that opens /admin").action(async (options: DataOptions) => {
+    const settings = await settingsFor(options);
     const { ADMIN_SECRET_FILE } = await import("../web/admin/secret.js");
     console.log(settings.adminSecret ?? (await existingSecret(settings, ADMIN_SECRET_FILE, "ADMIN_SECRET")));
   });
@@ -62,7 +57,7 @@ function secretCommand(): Command {
 function inviteCommand(): Command {
   return subcommand("invite", "print a URL with which one LMS can register itself, within seven days")
     .option("--name <name>", "what the platform will be called")
-    .action(async (options: Place & { name?: string }) =>
+    .action(async (options: DataOptions & { name?: string }) =>
       withLti(await settingsFor(options, true), async (lti) => {
         const { invite } = await import("../lti/registration/invitations.js");
         console.log((await invite(lti, options.name)).url);
@@ -73,8 +68,8 @@ function inviteCommand(): Command {
 function withdrawCommand(): Command {
   return subcommand("withdraw", "end an open invitation")
     .argument("<id>", 'as "querymark admin list" shows it')
-    .action(async (id: string, place: Place) =>
-      withLti(await settingsFor(place), async (lti) => {
+    .action(async (id: string, options: DataOptions) =>
+      withLti(await settingsFor(options), async (lti) => {
         const { withdrawInvitation } = await import("../lti/registration/invitations.js");
         if (!(await withdrawInvitation(lti, id))) throw new Error(`No open invitation has the id ${id}.`);
         console.log("Withdrawn.");
@@ -85,7 +80,7 @@ function withdrawCommand(): Command {
 function listCommand(): Command {
   return subcommand("list", "list the platforms and the open invitations")
     .option("--json", "print JSON")
-    .action(async (options: Place & { json?: boolean }) =>
+    .action(async (options: DataOptions & { json?: boolean }) =>
       withLti(await settingsFor(options), async (lti) => {
         const platforms = await (await import("../lti/platforms.js")).listPlatforms(lti);
         const open = await (await import("../lti/registration/invitations.js")).openInvitations(lti);
@@ -117,7 +112,7 @@ function addCommand(): Command {
     .option("--token-url <url>", "the OAuth 2 token endpoint")
     .option("--key-set-url <url>", "the platform's JWKS")
     .option("--token-audience <text>", "only if the platform names one")
-    .action(async ({ data, ...typed }: Place & TypedRegistration) => {
+    .action(async ({ data, ...typed }: DataOptions & TypedRegistration) => {
       const completed = (await import("../lti/registration/by-hand.js")).completeRegistration(typed);
       if ("faulty" in completed) {
         const flags = completed.faulty.map((field) => `--${field.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
@@ -136,8 +131,8 @@ function changeCommand(change: keyof typeof CHANGES): Command {
   const [description, done] = CHANGES[change];
   return subcommand(change, description)
     .argument("<id>", 'as "querymark admin list" shows it')
-    .action(async (id: string, place: Place) =>
-      withLti(await settingsFor(place), async (lti) => {
+    .action(async (id: string, options: DataOptions) =>
+      withLti(await settingsFor(options), async (lti) => {
         const platform = await (await import("../lti/platforms.js")).changePlatform(lti, id, change);
         if (!platform) throw new Error(`No platform has the id ${id}. "querymark admin list" shows them.`);
         console.log(`${done} ${platform.name}.`);

@@ -77,16 +77,24 @@ async function withCounterexample(result: object, each: CaseLine, sandbox: Sandb
   return { ...result, counterexample: found.outcome === "found" ? found.inserts : null };
 }
 
+const NOTES = `
+A case's dialect is one of ${DIALECTS.join(", ")}; its schema, reference and answer are SQL, not file names.
+A case that cannot be used prints {id, error}, and the batch goes on.`;
+
 export function batchCommand(): Command {
   return new Command("batch")
-    .description("Mark many answers, and print one line of JSON for each.")
-    .argument("<cases-file>", "one JSON object a line: {id, dialect, schema, reference, answer, maxPoints?}")
+    .description("mark many answers, and print one line of JSON for each")
+    .argument(
+      "<cases-file>",
+      "one JSON object a line: {id, dialect, schema, reference, answer, maxPoints?}; - for standard input",
+    )
     .addOption(
       new Option("--preset <preset>", "strict charges for needless constructs").choices(PRESETS).default("standard"),
     )
     .option("--ignore-column-names", "do not charge for output names that differ from the reference's")
     .option("--counterexamples", "also search for rows on which answer and reference differ")
     .option("--exact", "also run the exact search, which is slow")
+    .addHelpText("after", NOTES)
     .action(async (file: string, options: Options) => {
       const lines = readTextFile(file)
         .trimEnd()

@@ -34,13 +34,19 @@ function report(grade: Grade): string {
 
 export function gradeCommand(): Command {
   return new Command("grade")
-    .description("Mark one answer against a reference.")
+    .description("mark one answer against a reference")
     .argument("<answer-file>", "file with the answer's SQL; - for standard input")
-    .requiredOption("--schema <file>", "file with CREATE TABLE statements, or a dump")
+    .requiredOption("--schema <file>", "file with CREATE TABLE statements, a dump or the short form")
     .requiredOption("--reference <file>", "file with the reference query")
-    .addOption(new Option("--dialect <dialect>", "SQL dialect (default: guessed from the schema)").choices(DIALECTS))
-    .option("--max-points <n>", "points for a right answer (default: 1)", positiveNumber)
-    .option("--scale <x>", "points lost for each unit of distance (default: max points / difficulty)", positiveNumber)
+    .addOption(
+      new Option("--dialect <dialect>", "the SQL dialect (default: guessed from the schema)").choices(DIALECTS),
+    )
+    .option("--max-points <number>", "points for a right answer (default: 1)", positiveNumber)
+    .option(
+      "--scale <number>",
+      "points lost for each unit of distance (default: max points / difficulty)",
+      positiveNumber,
+    )
     .option("--json", "print the result as one line of JSON")
     .action((file: string, { maxPoints, scale, json, ...options }: Options) => {
       const schema = readTextFile(options.schema);

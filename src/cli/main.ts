@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { adminCommand } from "./admin.js";
 import { backupCommand } from "./backup.js";
 import { batchCommand } from "./batch.js";
-import { gradeCommand } from "./grade.js";
 import { demoCommand } from "./demo.js";
-import { serveCommand } from "./serve.js";
+import { gradeCommand } from "./grade.js";
 import { restoreCommand } from "./restore.js";
 import { schemaCommand } from "./schema.js";
+import { serveCommand } from "./serve.js";
 import { studentCommand } from "./student.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
@@ -16,8 +16,8 @@ const { version } = JSON.parse(readFileSync(new URL("../../package.json", import
 };
 
 const program = new Command("querymark")
-  .description("Marks SQL answers by their distance from the reference.")
-  .version(version);
+  .description("mark SQL answers by their distance from the reference")
+  .version(version, "-V, --version", "print the version");
 
 // A command loads the server inside its action, so that the other commands start fast.
 program.addCommand(demoCommand());

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { setTimeout } from "node:timers/promises";
 import { parsePort, untilStopped } from "./running.js";
+import { dataOption } from "./with-store.js";
 
 const ENVIRONMENT = `
 Environment:
@@ -23,7 +24,7 @@ export function serveCommand(): Command {
   return new Command("serve")
     .description("run the tool for Moodle, Canvas or another LTI 1.3 platform")
     .option("--port <number>", "the port to listen on (default: PORT, or 3000)", parsePort)
-    .option("--data <folder>", "where data is kept (default: DATA_DIR, or ./data)")
+    .addOption(dataOption())
     .addHelpText("after", ENVIRONMENT)
     .action(async ({ port, data }: { port?: number; data?: string }) => {
       const { readSettings } = await import("../web/settings.js");
@@ -39,8 +40,8 @@ export function serveCommand(): Command {
       await (await import("../web/operations/warm-up.js")).warmUp(tool.context);
       listener.serve(tool.app);
       const stopped = untilStopped();
-      tool.context.log.info({ host: settings.host, port: listener.port, publicUrl: settings.publicUrl }, "listening");
       const { log } = tool.context;
+      log.info({ host: settings.host, port: listener.port, publicUrl: settings.publicUrl }, "listening");
       if (settings.mongodbUri && !(settings.encryptionKey && settings.adminSecret)) {
         log.warn("ENCRYPTION_KEY or ADMIN_SECRET comes from the data folder: keep it, or set both for every instance");
       }
