@@ -33,7 +33,7 @@ export function createApp(context: Context, draining: AbortSignal): Express {
   app.use(logRequests(log), metrics.timeRequests, securityHeaders(settings.frameAncestors), browserLocale);
   app.use(healthRoutes(context.store, draining));
   app.get("/metrics", requireAdminSecret(settings), metrics.serve);
-  app.use("/assets", serveAssets);
+  app.use("/assets", serveAssets());
   app.get("/", (_req, res) => render(res, "home", { title: "Querymark", url: settings.publicUrl, paths: LTI_PATHS }));
   app.use(launchRoutes(context), registrationRoutes(context));
   app.use(ADMIN_PATH, adminRoutes(context));
