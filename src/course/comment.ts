@@ -16,9 +16,15 @@ const WORDS = {
   retries: { en: "Deduction for earlier attempts", de: "Abzug für frühere Versuche" },
 } satisfies Record<string, Wording>;
 
+// Making a formatter takes far longer than using one.
+const NUMBERS: Record<Locale, Intl.NumberFormat> = {
+  en: new Intl.NumberFormat("en", { maximumFractionDigits: 2 }),
+  de: new Intl.NumberFormat("de", { maximumFractionDigits: 2 }),
+};
+
 function linesFor(title: string, question: QuestionStanding, rules: Rules, locale: Locale): string[] {
   const { item, counted, points, level, attempts } = question;
-  const number = (value: number): string => value.toLocaleString(locale, { maximumFractionDigits: 2 });
+  const number = (value: number): string => NUMBERS[locale].format(value);
   if (!counted) return [`${title}: ${WORDS[attempts.length > 0 ? "unmarked" : "unanswered"][locale]}`];
 
   const lines = [`${title}: ${number(points)} ${WORDS.of[locale]} ${number(item.points)}`];

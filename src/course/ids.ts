@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 
 /** Unguessable, and safe in a URL, a cookie's name and an LMS's custom value. */
 export function randomId(): string {
@@ -7,7 +7,7 @@ export function randomId(): string {
 
 /** The same parts always give the same id, and no other parts do. */
 export function derivedId(...parts: readonly unknown[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
+  return hash("sha256", JSON.stringify(parts)).slice(0, 32);
 }
 
 /** One installation of the tool in an LMS. */

@@ -103,7 +103,8 @@ export class DatabasePlugin {
   /** Only platforms and their keys are ever asked for without their identity, and those are few. */
   private async matching(kind: string, query: Fields): Promise<Stored<Entry>[]> {
     const id = idOf(kind, query);
-    const candidates = await this.store.collection(entries).find(id ? { id } : { kind });
+    const collection = this.store.collection(entries);
+    const candidates = id ? [(await collection.get(id)) ?? []].flat() : await collection.find({ kind });
     return candidates.filter(({ fields }) => Object.entries(query).every(([name, value]) => fields[name] === value));
   }
 }

@@ -1,5 +1,6 @@
 // The one file that loads ltijs. We call its parts and do not mount its express app, whose cookies, session token and
 // error pages do not fit an LMS's iframe. The parts are not all public, which is why package.json pins the version.
+import type { KeyObject } from "node:crypto";
 import { createRequire } from "node:module";
 import type { Store } from "../store/store.js";
 import { DatabasePlugin } from "./database-plugin.js";
@@ -51,7 +52,7 @@ const { Provider: singleton } = load("ltijs") as { Provider: { constructor: new 
 const Auth = load("ltijs/dist/Utils/Auth.js") as {
   verifyToken(
     token: string,
-    pem: string,
+    key: KeyObject,
     rules: Json,
     platform: LtijsPlatform,
     database: DatabasePlugin,
@@ -90,7 +91,7 @@ export interface Ltijs {
   /** The query of the OIDC authentication request. */
   authenticationQuery(login: Json, platform: LtijsPlatform, state: string): Promise<Record<string, string>>;
   /** Checks the signature, the times, that the nonce is new, and that the claims that LTI requires are there. */
-  verifyToken(token: string, pem: string, platform: LtijsPlatform, maxAgeSeconds: number): Promise<Json>;
+  verifyToken(token: string, key: KeyObject, platform: LtijsPlatform, maxAgeSeconds: number): Promise<Json>;
   keySet(): Promise<{ keys: Json[] }>;
   /** For a service that ltijs would ask for more scopes than it needs. */
   getJson(url: string, accessToken: string, mediaType: string): Promise<unknown>;
@@ -105,8 +106,8 @@ export function createLtijs(store: Store, secret: string): Ltijs {
     database,
     secret,
     authenticationQuery: (login, platform, state) => Request.ltiAdvantageLogin(login, platform, state),
-    verifyToken: (token, pem, platform, maxAge) =>
-      Auth.verifyToken(token, pem, { alg: "RS256", maxAge }, platform, database),
+    verifyToken: (token, key, platform, maxAge) =>
+      Auth.verifyToken(token, key, { alg: "RS256", maxAge }, platform, database),
     getJson: (url, token, accept) => get(url, { headers: { authorization: `Bearer ${token}`, accept } }).json(),
     keySet: () => Keyset.build(database, secret),
   };

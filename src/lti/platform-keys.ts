@@ -1,10 +1,11 @@
-import { createRemoteJWKSet, errors, exportSPKI, type JWSHeaderParameters } from "jose";
+import { createRemoteJWKSet, errors, type JWSHeaderParameters } from "jose";
+import { KeyObject } from "node:crypto";
 import { LaunchError } from "./errors.js";
 import { HTTP_TIMEOUT_MS, USER_AGENT } from "./ltijs.js";
 
 export interface PlatformKeys {
-  /** The public key, as PEM, that a token's header names. */
-  keyFor(keySetUrl: string, header: JWSHeaderParameters): Promise<string>;
+  /** The public key that a token's header names. */
+  keyFor(keySetUrl: string, header: JWSHeaderParameters): Promise<KeyObject>;
 }
 
 /** Key sets are cached for ten minutes, and fetched again as soon as a token names a key that they lack. */
@@ -23,7 +24,7 @@ export function createPlatformKeys(): PlatformKeys {
         });
       keySets.set(keySetUrl, keySet);
       try {
-        return await exportSPKI(await keySet(header));
+        return KeyObject.from(await keySet(header));
       } catch (error) {
         if (error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys) {
           throw new LaunchError("bad-signature", "The platform's key set does not name the token's key.");

@@ -1,6 +1,14 @@
-import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
+import { createCipheriv, createDecipheriv, hash, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
 
-const keyFrom = (secret: string): Buffer => Buffer.from(hkdfSync("sha256", secret, "", "querymark seal 1", 32));
+/** A tool has one secret, and every score that it sends needs the key. */
+let derived: { readonly secret: string; readonly key: Buffer } | undefined;
+
+function keyFrom(secret: string): Buffer {
+  if (derived?.secret !== secret) {
+    derived = { secret, key: Buffer.from(hkdfSync("sha256", secret, "", "querymark seal 1", 32)) };
+  }
+  return derived.key;
+}
 
 /** Encrypts text for the store, with AES-256-GCM. */
 export function seal(secret: string, text: string): string {
@@ -26,7 +34,7 @@ export function unseal(secret: string, sealed: string): string {
 
 /** What the store keeps of a random token, so that a copy of the store opens no session. */
 export function digest(token: string): string {
-  return createHash("sha256").update(token).digest("hex");
+  return hash("sha256", token);
 }
 
 /** In constant time. */

@@ -1,5 +1,6 @@
+import type { Express } from "express";
 import { once } from "node:events";
-import { createServer, type RequestListener } from "node:http";
+import { createServer, IncomingMessage, ServerResponse, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
 
@@ -18,11 +19,27 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+/**
+ * Express swaps the prototypes of each request and response, which slows all of Node's HTTP code from then on.
+ * Objects of these classes are born with the app's prototypes, so there is nothing to swap.
+ */
+function messageClasses() {
+  class Request extends IncomingMessage {}
+  class Response extends ServerResponse<Request> {}
+  const adopt = (app: Express): void =>
+    void Object.assign(app, {
+      request: Object.setPrototypeOf(Request.prototype, app.request) as object,
+      response: Object.setPrototypeOf(Response.prototype, app.response) as object,
+    });
+  return { classes: { IncomingMessage: Request, ServerResponse: Response }, adopt };
+}
+
 export async function listen(host: string, port: number): Promise<Listener> {
   let handle: RequestListener = (_req, res) => res.writeHead(503, { "Retry-After": "1" }).end("Starting");
   let running = 0;
+  const { classes, adopt } = messageClasses();
   // Longer than proxies keep an idle connection, or they would reuse one that we are closing.
-  const server = createServer({ keepAliveTimeout: 75_000 }, (req, res) => {
+  const server = createServer({ ...classes, keepAliveTimeout: 75_000 }, (req, res) => {
     running++;
     // Or a proxy would go on sending over the connections that it has.
     if (!server.listening) res.setHeader("Connection", "close");
@@ -38,7 +55,10 @@ export async function listen(host: string, port: number): Promise<Listener> {
 
   return {
     port: (server.address() as AddressInfo).port,
-    serve: (app) => void (handle = app),
+    serve(app) {
+      if ("request" in app) adopt(app as Express);
+      handle = app;
+    },
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       const deadline = Date.now() + GRACE_MS;

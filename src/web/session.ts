@@ -18,8 +18,9 @@ function bodyParser(limit: string): RequestHandler {
     .use(express.urlencoded({ extended: false, limit, parameterLimit: 5000 }), express.json({ limit }));
 }
 export const parseSmallBody = bodyParser("256kb");
+const readSmallBody = promisify(parseSmallBody);
 /** Staff paste whole database dumps. */
-const parseLargeBody = bodyParser("20mb");
+const readLargeBody = promisify(bodyParser("20mb"));
 
 /** For `/s/:sessionId`. Past these, there is a session, the body is parsed, and a change has shown its CSRF token. */
 export function withSession(context: Context): RequestHandler[] {
@@ -34,8 +35,8 @@ export function withSession(context: Context): RequestHandler[] {
     const cookieless = session ? undefined : await cookielessSession(context, id);
 
     // Also without a session, so that the error page can hand back what was typed.
-    const parse = (session ?? cookieless)?.role === "staff" ? parseLargeBody : parseSmallBody;
-    await promisify(parse)(req, res);
+    const readBody = (session ?? cookieless)?.role === "staff" ? readLargeBody : readSmallBody;
+    await readBody(req, res);
     if (!cookieless) return next();
     const secret = presentedSecret(req, res, cookieless, settings.publicUrl);
     if (secret !== undefined) admit(cookieless, secret);
