@@ -107,7 +107,7 @@ async function gather(
 /** Examines some of the attempts that are due. True if there may be more. */
 export async function gatherEvidence(services: Services, examiner: Examiner): Promise<boolean> {
   // Marks come first.
-  if (services.grader.backlog() > 0) return false;
+  if (services.grader.isBusy()) return false;
   for (const [userId, until] of examiner.resting) if (until <= services.now()) examiner.resting.delete(userId);
   // The newest first: its student is still looking at the page, and need not wait for a regrade's thousands.
   const due = await services.store
@@ -117,12 +117,17 @@ export async function gatherEvidence(services: Services, examiner: Examiner): Pr
   return due.length > 0;
 }
 
-/** Stopping does not wait for a search, but leaves it due for the next start. */
-export function startEvidenceQueue(services: Services): Pick<Loop, "stop"> {
+/** No search starts while `isBusy`. Stopping does not wait for a search, but leaves it due for the next start. */
+export function startEvidenceQueue(services: Services, isBusy: () => boolean = () => false): Pick<Loop, "stop"> {
   const secondOpinion = startSecondOpinion();
   const stopping = new AbortController();
   const examiner: Examiner = { secondOpinion, resting: new Map(), stopping: stopping.signal };
-  const loop = startLoop("Gathering evidence", services.log, 1000, () => gatherEvidence(services, examiner));
+  const loop = startLoop(
+    "Gathering evidence",
+    services.log,
+    1000,
+    async () => !isBusy() && gatherEvidence(services, examiner),
+  );
   services.events.on("evidenceDue", loop.wake);
   return {
     async stop() {

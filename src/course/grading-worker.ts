@@ -3,20 +3,20 @@ import type { PreparedQuestion, QuestionSettings } from "../grading/types.js";
 import { QuerymarkError } from "../sql/errors.js";
 import { FileError } from "./files/file-error.js";
 import type { GradingReply, GradingTask } from "./grader.js";
+import { Recent } from "./recent.js";
 
-const CACHE_SIZE = 200;
+/** Room for about a hundred ordinary questions. */
+const CACHE_BYTES = 64e6;
+const cache = new Recent<PreparedQuestion>(CACHE_BYTES);
 
-/** In order of use, the oldest first. */
-const cache = new Map<string, PreparedQuestion>();
+/** A generous estimate of what a prepared question holds on the heap. */
+function bytesOf({ references }: QuestionSettings, json: string): number {
+  return references.reduce((sum, sql) => sum + 400_000 + 1000 * sql.length, 50 * json.length);
+}
 
 function prepared(settings: QuestionSettings): PreparedQuestion {
-  const key = JSON.stringify(settings);
-  const question = cache.get(key) ?? prepareQuestion(settings);
-  cache.delete(key);
-  cache.set(key, question);
-  const [oldest] = cache.keys();
-  if (cache.size > CACHE_SIZE && oldest !== undefined) cache.delete(oldest);
-  return question;
+  const json = JSON.stringify(settings);
+  return cache.get(json) ?? cache.keep(json, prepareQuestion(settings), bytesOf(settings, json));
 }
 
 export default async function work(task: GradingTask): Promise<GradingReply> {

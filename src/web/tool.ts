@@ -16,6 +16,7 @@ import { openStore } from "../store/open.js";
 import { createApp } from "./app.js";
 import type { Context } from "./context.js";
 import { createLog } from "./log.js";
+import { watchBusy } from "./operations/give-way.js";
 import { checkEncryptionKey } from "./operations/key-check.js";
 import { persistentSecret } from "./secrets.js";
 import type { Settings } from "./settings.js";
@@ -49,7 +50,7 @@ export async function startTool(settings: Settings, parts: Partial<Services> = {
     startLoop("Finishing overdue attempts", log, 1000, () => finishOverdue(context)),
     startRegrading(context),
     startLoop("Purging expired data", log, 600_000, () => store.purgeExpired()),
-    startEvidenceQueue(context),
+    startEvidenceQueue(context, watchBusy()),
     startScoreQueue(context, (delivery) => sendScore(lti, delivery)),
   ];
 

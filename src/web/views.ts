@@ -41,11 +41,27 @@ for (const file of readdirSync(VIEWS_DIR, { recursive: true, encoding: "utf8" })
   handlebars.registerPartial(name, template);
 }
 
-/** One template without the layout, such as a part of a page that a script asks for. */
-export function renderFragment(res: Response, view: string, data: object): string {
+/** Handlebars compiles a template when it is first used, even if that use then fails for lack of data. */
+export function compileTemplates(names: RegExp): void {
+  for (const [name, template] of templates) {
+    try {
+      if (names.test(name)) template({});
+    } catch {
+      // A fault in the template shows again on its page.
+    }
+  }
+}
+
+/** A part of a page that is the same for everyone with this language, so that it may be kept. */
+export function renderShared(locale: Locale, view: string, data: object): string {
   const template = templates.get(view);
   if (!template) throw new Error(`There is no template views/${view}.hbs.`);
-  return template({ ...res.locals, ...data });
+  return template({ locale, ...data });
+}
+
+/** One template without the layout, such as a part of a page that a script asks for. */
+export function renderFragment(res: Response, view: string, data: object): string {
+  return renderShared(res.locals.locale, view, { ...res.locals, ...data });
 }
 
 /** Sends `views/<view>.hbs` inside the layout. */

@@ -226,3 +226,20 @@ test("parentheses in strings and comments do not count for the balance", () => {
   const texts = ["SELECT '(' -- (", "SELECT )(", "SELECT 'a"];
   expect(texts.map((text) => isBalanced(text, "sqlite"))).toEqual([true, false, false]);
 });
+
+test("no search starts while marks or requests need the cores", async () => {
+  const { submit, services, gather, latest } = await fixture();
+  await submit(WRONG);
+  jest.spyOn(services.grader, "isBusy").mockReturnValueOnce(true);
+  const { rev, evidence } = await gather();
+  expect(evidence).toBeUndefined();
+
+  const isBusy = jest.fn(() => true);
+  const queue = startEvidenceQueue(services, isBusy);
+  services.events.emit("evidenceDue");
+  await eventually(() => expect(isBusy.mock.calls.length).toBeGreaterThan(1));
+  expect((await latest()).rev).toBe(rev);
+  isBusy.mockReturnValue(false);
+  await eventually(async () => expect((await latest()).evidence?.verdict).toBe("refuted"));
+  await queue.stop();
+});

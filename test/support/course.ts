@@ -28,7 +28,9 @@ export const numberGrader = (): Grader => ({
     return { distance, difficulty: maxPoints, scale: 1, points, maxPoints, findings, ...rest };
   },
   describe: async () => ({ difficulty: 10, scale: 1 }),
+  expect: () => {},
   backlog: () => 0,
+  isBusy: () => false,
   close: async () => {},
 });
 

@@ -17,6 +17,12 @@ function busyShare(): () => number {
   };
 }
 
+/** Tells whether requests leave this thread little time. */
+export function watchBusy(): () => boolean {
+  const share = busyShare();
+  return () => share() > BUSY;
+}
+
 /**
  * Holds a request for some seconds while the process is busy. A page asks for news until its answer is settled, so
  * the further the tool falls behind, the more pages ask. Each waits for its reply first, so this slows them all.

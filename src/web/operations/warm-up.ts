@@ -1,4 +1,10 @@
+import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import type { Services } from "../../course/services.js";
+import { formatTime } from "../messages/catalogue.js";
+import { compileTemplates } from "../views.js";
+
+const FEW_CORES = 2;
 
 const QUESTION = {
   dialect: "sqlite",
@@ -11,11 +17,14 @@ const ANSWERS = [
 ];
 
 /**
- * The first marks load and compile the grader, which would hold up the first seconds of an exam after a restart.
+ * The first marks and pages load and compile their code, which would hold up the first seconds of an exam after a restart.
  * A failure here is only logged, as answers are stored whether or not they can be marked.
  */
 export async function warmUp({ grader, log }: Services): Promise<void> {
-  await Promise.all(ANSWERS.map((answer) => grader.grade(QUESTION, answer))).catch((err: unknown) => {
-    log.error({ err }, "the grader failed its first marks");
-  });
+  // Without a spare core for V8's compiler, its inlining takes more from an exam's first minutes than it gives.
+  if (availableParallelism() <= FEW_CORES) setFlagsFromString("--no-turbo-inlining");
+  const marks = Promise.all(ANSWERS.map((answer) => grader.grade(QUESTION, answer)));
+  compileTemplates(/^(layout$|partials\/|student\/)/);
+  formatTime("en", Date.now(), "UTC");
+  await marks.catch((err: unknown) => log.error({ err }, "the grader failed its first marks"));
 }

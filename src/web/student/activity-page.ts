@@ -2,7 +2,7 @@ import type { Response } from "express";
 import { deliveries } from "../../course/deliveries.js";
 import { draftId, draftOf } from "../../course/drafts.js";
 import { awaitsEvidence } from "../../course/evidence.js";
-import { questions } from "../../course/questions.js";
+import { gradingSettings, questions } from "../../course/questions.js";
 import type { Services } from "../../course/services.js";
 import { attemptPoints } from "../../course/standing.js";
 import { required } from "../../store/update.js";
@@ -94,7 +94,8 @@ export async function activityPage(services: Services, res: Response, seat: Seat
   const { activity, participation, question, questionId } = seat;
   const { versionId } = await required(store.collection(questions), questionId);
   const { version, dataset } = await audienceAt(services, seat, versionId);
-  const { shown, editorContext } = databaseView(dataset);
+  const { shownIn, editorContext } = databaseView(dataset);
+  services.grader.expect(gradingSettings(version, dataset, question.item.points));
   const state = await pageState(services, res, seat);
   const latest = question.attempts.at(-1);
   const submitted = latest && { text: latest.answer, savedAt: latest.submittedAt };
@@ -107,7 +108,7 @@ export async function activityPage(services: Services, res: Response, seat: Seat
     scripts: ["student"],
     preview: participation.kind === "preview",
     question: { id: questionId, title: version.title, text: version.text, points: question.item.points },
-    database: shown,
+    database: shownIn(res.locals.locale),
     editorContext,
     running: activity.rules.running,
     answer: newest?.text ?? version.starterSql ?? "",

@@ -1,11 +1,14 @@
 import { datasets, type Dataset } from "../../course/databases.js";
+import { Recent } from "../../course/recent.js";
 import { readSchema } from "../../sql/ddl/read-schema.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { EMPTY_QUERY } from "../../sql/node.js";
 import { Speller } from "../../sql/print/names.js";
 import type { Schema, Table } from "../../sql/schema.js";
+import type { Locale } from "../../sql/wording.js";
 import type { Store } from "../../store/store.js";
 import { required } from "../../store/update.js";
+import { renderShared } from "../views.js";
 import { diagramOf } from "./diagram.js";
 import { gridOf } from "./grid.js";
 
@@ -16,14 +19,14 @@ const DIALECT_NAMES: Record<Dialect, string> = { sqlite: "SQLite", postgresql: "
 export interface DatabaseView {
   readonly dataset: Dataset;
   readonly schema: Schema;
-  /** For the templates. */
-  readonly shown: object;
+  /** For the page: the dialect's name, and the diagram and the tables as HTML. */
+  readonly shownIn: (locale: Locale) => object;
   /** For the editor: JSON of the dialect and the names to complete. */
   readonly editorContext: string;
 }
 
 /** A dataset never changes, and a whole class looks at the same few. */
-const cache = new Map<string, DatabaseView>();
+const cache = new Recent<DatabaseView>(CACHE_SIZE);
 
 function tableView({ name, columns, primaryKey, uniqueKeys, foreignKeys }: Table, rows: Dataset["rows"]): object {
   const all = Object.hasOwn(rows, name) ? (rows[name] ?? []) : [];
@@ -52,26 +55,27 @@ function build(dataset: Dataset): DatabaseView {
   const speller = new Speller(dialect, EMPTY_QUERY);
   const spelt = (name: string): string => speller.name(name, dialect === "postgresql" ? '"' : undefined);
   const names = schema.tables.map(({ name, columns }) => [spelt(name), columns.map((it) => spelt(it.name))] as const);
+  const data = {
+    tableNames: schema.tables.map(({ name }) => name).join(", "),
+    diagram: diagramOf(schema, spelt),
+    tables: schema.tables.map((table) => tableView(table, rows)),
+  };
+  const shown: Partial<Record<Locale, object>> = {};
   return {
     dataset,
     schema,
-    shown: {
-      dialectName: DIALECT_NAMES[dialect],
-      tableNames: schema.tables.map(({ name }) => name).join(", "),
-      diagram: diagramOf(schema, spelt),
-      tables: schema.tables.map((table) => tableView(table, rows)),
-    },
+    shownIn: (locale) =>
+      (shown[locale] ??= {
+        dialectName: DIALECT_NAMES[dialect],
+        diagram: renderShared(locale, "student/diagram", data),
+        tables: renderShared(locale, "student/tables", data),
+      }),
     editorContext: JSON.stringify({ dialect, tables: Object.fromEntries(names) }),
   };
 }
 
 export function databaseView(dataset: Dataset): DatabaseView {
-  const view = cache.get(dataset.id) ?? build(dataset);
-  cache.delete(dataset.id);
-  cache.set(dataset.id, view);
-  const [oldest] = cache.keys();
-  if (cache.size > CACHE_SIZE && oldest !== undefined) cache.delete(oldest);
-  return view;
+  return cache.get(dataset.id) ?? cache.keep(dataset.id, build(dataset));
 }
 
 /** A dataset can be megabytes, and a page that polls asks for it again and again. */

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import type { ActivityContent } from "../../../src/course/activities.js";
 import { attempts } from "../../../src/course/attempts.js";
+import { translate } from "../../../src/web/messages/catalogue.js";
 import { ASSETS_DIR } from "../../../src/web/package-root.js";
 import { startTestDemo, type TestDemo } from "../../support/demo.js";
 import { eventually } from "../../support/eventually.js";
@@ -130,4 +131,23 @@ test("the editor comes compressed and is cached for good, but its entry is not",
   expect(await headersOf(`shared/${chunk}`, "gzip, br")).toEqual(["br", expect.stringContaining("immutable")]);
   expect(await headersOf("student.js", "gzip")).toEqual(["gzip", "no-cache"]);
   expect(await headersOf("student.js", "identity")).toEqual([null, "no-cache"]);
+});
+
+test("an asset that the browser has is not sent again, and only assets are served", async () => {
+  const get = (path: string, headers = {}) => fetch(`${demo.toolUrl}/assets/${path}`, { headers, cache: "no-cache" });
+  const first = await get("base.css");
+  expect(await first.text()).toBe(readFileSync(`${ASSETS_DIR}/base.css`, "utf8"));
+  expect(first.headers.get("content-type")).toBe("text/css; charset=utf-8");
+  const known = { "If-None-Match": first.headers.get("etag") };
+  const replies = [get("base.css", known), get("student.css", known), get("missing.css"), get("..%2Findex.js")];
+  expect((await Promise.all(replies)).map(({ status }) => status)).toEqual([304, 200, 404, 404]);
+});
+
+test("students who share a database each see it in their own language", async () => {
+  const { link } = await demo.addActivity([LARGE]);
+  for (const locale of ["en", "de", "en"] as const) {
+    const { page } = await studentClient(demo, link, locale);
+    for (const key of ["student.diagram", "student.tables"] as const)
+      expect(page.text).toContain(translate(locale, key));
+  }
 });
