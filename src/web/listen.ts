@@ -1,6 +1,6 @@
 import type { Express } from "express";
 import { once } from "node:events";
-import { createServer, IncomingMessage, ServerResponse, type RequestListener } from "node:http";
+import { createServer, IncomingMessage, ServerResponse, type RequestListener, type ServerOptions } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
 
@@ -23,9 +23,9 @@ export interface Listener {
  * Express swaps the prototypes of each request and response, which slows all of Node's HTTP code from then on.
  * Objects of these classes are born with the app's prototypes, so there is nothing to swap.
  */
-function messageClasses() {
+function messageClasses(): { classes: ServerOptions; adopt: (app: Express) => void } {
   class Request extends IncomingMessage {}
-  class Response extends ServerResponse<Request> {}
+  class Response<Message extends IncomingMessage> extends ServerResponse<Message> {}
   const adopt = (app: Express): void =>
     void Object.assign(app, {
       request: Object.setPrototypeOf(Request.prototype, app.request) as object,
