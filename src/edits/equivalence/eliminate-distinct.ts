@@ -1,6 +1,6 @@
 import { isDistinct, withDistinct } from "../../sql/build.js";
 import { equivalence } from "../edit.js";
-import { isDuplicateFree } from "../facts/dependencies.js";
+import { hasDeterminedOrder, isDuplicateFree } from "../facts/dependencies.js";
 import { picksRows } from "../facts/grouping.js";
 import { ignoresDuplicates } from "../facts/position.js";
 
@@ -15,6 +15,7 @@ export const eliminateDistinct = equivalence({
   },
   apply(site) {
     if (!isDistinct(site.node)) return undefined;
+    if (picksRows(site.node) && !hasDeterminedOrder(site.scope)) return undefined;
     const plain = withDistinct(site.node, false);
     return (!picksRows(plain) && ignoresDuplicates(site)) || isDuplicateFree(site.scope.instead(plain))
       ? plain

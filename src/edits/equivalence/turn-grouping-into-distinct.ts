@@ -1,7 +1,7 @@
 import { withDistinct } from "../../sql/build.js";
 import { entries } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
-import { Closure, isDuplicateFree, isLoose } from "../facts/dependencies.js";
+import { Closure, hasDeterminedOrder, isDuplicateFree, isLoose } from "../facts/dependencies.js";
 import { aggregatesOf, groupKeys, hasWindows } from "../facts/grouping.js";
 import { emptied } from "../surgery.js";
 
@@ -22,6 +22,8 @@ export const turnGroupingIntoDistinct = equivalence({
       return undefined;
     if (aggregatesOf(scope).length > 0 || hasWindows(node) || isLoose(scope) || !isDuplicateFree(scope))
       return undefined;
-    return new Closure(scope, groupKeys(scope)).hasAllRows ? undefined : withDistinct(emptied(node, "groupBy"), true);
+    if (new Closure(scope, groupKeys(scope)).hasAllRows) return undefined;
+    const distinct = withDistinct(emptied(node, "groupBy"), true);
+    return hasDeterminedOrder(scope.instead(distinct)) ? distinct : undefined;
   },
 });

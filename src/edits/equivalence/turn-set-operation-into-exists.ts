@@ -5,7 +5,7 @@ import { equivalence } from "../edit.js";
 import { isRowWise } from "../facts/grouping.js";
 import { isOutputNeverNull } from "../facts/nullability.js";
 import { hasStar } from "../facts/position.js";
-import { areComparable, typeOf, typeOfOutput } from "../facts/value-types.js";
+import { areComparable, typeOf, typeOfOutput, type Type } from "../facts/value-types.js";
 import type { Site } from "../site.js";
 import { existsMatching } from "./membership.js";
 
@@ -26,9 +26,11 @@ export const turnSetOperationIntoExists = equivalence({
     if (!first || !isRowWise(first.scope) || hasStar(first.node) || entries(first.node, "orderBy").length > 0)
       return undefined;
     const own = expressionsOf(first.node, "outputs");
+    // The branches' common type decides how a query around them divides.
+    const agree = (a: Type, b: Type): boolean => areComparable(a, b) && (a === b || !site.parent);
     const fits = ({ node: branch, scope }: Site): boolean =>
       fieldKeys(branch).length === own.length &&
-      own.every((each, position) => areComparable(typeOf(each, first.scope), typeOfOutput(scope, position)));
+      own.every((each, position) => agree(typeOf(each, first.scope), typeOfOutput(scope, position)));
     if (!others.every(fits)) return undefined;
     const tests = others.map((other) => {
       const equal = (column: Node, position: number): Node => {

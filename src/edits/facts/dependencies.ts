@@ -238,3 +238,9 @@ function deriveLoose(scope: Scope): boolean {
 export function isLoose(scope: Scope): boolean {
   return scope.fact(deriveLoose);
 }
+
+/** False where DISTINCT merges rows with different sort values, of which the engine then picks one. */
+export function hasDeterminedOrder(scope: Scope): boolean {
+  const closure = isDistinct(scope.query) ? new Closure(scope, expressionsOf(scope.query, "outputs")) : undefined;
+  return !closure || expressionsOf(scope.query, "orderBy").every((key) => closure.has(key));
+}

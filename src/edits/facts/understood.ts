@@ -13,6 +13,11 @@ export function isUnpredictable(node: Node, dialect: Dialect): boolean {
   return node.kind === "call" && functionInfo(node.label, dialect)?.volatile !== false;
 }
 
+/** `GROUP BY ()` is one too: it has a group even without rows. */
+function isGroupingSet({ kind, kids }: Node): boolean {
+  return kind === "grouping" || (kind === "row" && kids.length === 0);
+}
+
 /** An aggregate over nothing but an outer query's columns belongs to that outer query. */
 function aggregatesOuterColumns(scope: Scope): boolean {
   return [part(scope.query, "where"), ...groupClauses(scope.query)].some((clause) =>
@@ -34,7 +39,7 @@ export function isUnderstood(scope: Scope): boolean {
 }
 
 function deriveUnderstood(scope: Scope): boolean {
-  const odd = (node: Node): boolean => node.kind === "grouping" || isUnpredictable(node, scope.dialect);
+  const odd = (node: Node): boolean => isGroupingSet(node) || isUnpredictable(node, scope.dialect);
   const nested = (node: Node, outer: Scope): boolean => {
     const inner = isQuery(node) ? outer.enter(node) : outer;
     if (inner !== outer && (aggregatesOuterColumns(inner) || hasBareColumnBesideTotal(inner))) return true;

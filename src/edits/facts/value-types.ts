@@ -12,7 +12,7 @@ import type { Scope } from "./scope.js";
  */
 export type Type = string;
 
-const NUMERIC = new Set(["integer", "decimal", "float", "number", "quotient"]);
+const NUMERIC = new Set(["integer", "decimal", "float", "numeric", "number", "quotient"]);
 const PREDICATES = new Set("and or not compare is between like inList inQuery quantified exists".split(" "));
 const ARITHMETIC = new Set(["+", "-", "*"]);
 
@@ -30,8 +30,8 @@ function isOfWholes(type: Type): boolean {
 }
 
 export function typeOfColumn(column: Column): Type {
-  // SQLite's NUMERIC stores 1.0 as 1, and REAL does not.
-  if (column.valueType === "float" && /^(num|dec)/i.test(column.type)) return "decimal";
+  // SQLite's NUMERIC stores 1.0 as 1, so it divides like neither REAL nor a literal.
+  if (column.valueType === "float" && /^(num|dec)/i.test(column.type)) return "numeric";
   if (column.valueType !== "other" && column.collation === undefined) return column.valueType;
   return `other ${column.type.toLowerCase()} ${column.collation ?? ""} ${column.allowedValues?.join() ?? ""}`;
 }
@@ -136,6 +136,9 @@ export function typeOfOperation(operator: string, operands: readonly Type[], { d
 
 export function typeOfCall(name: string, operands: readonly Type[], scope: Scope): Type {
   if (name === "coalesce" || name === "min" || name === "max") return commonType(operands);
+  // PostgreSQL promotes the first operand, so that `NULLIF(n, 0.0)` has a fraction.
+  if (name === "nullif" && operands.every(isNumeric))
+    return commonType(scope.dialect === "postgresql" ? operands : operands.slice(0, 1));
   if (name === "sum" || name === "avg" || name === "round" || name === "abs") {
     const first = operands[0] ?? "unknown";
     if (!isNumeric(first)) return "unknown";

@@ -139,7 +139,11 @@ function callValue(node: Node, environment: Environment): Value {
   const [first = values.null, second = values.null] = operands;
   if (node.label === "coalesce")
     return operands.reduceRight((rest, each) => values.choose(negate(each.isNull), each, rest));
-  if (node.label === "nullif") return values.choose(values.compare("=", first, second).yes, values.null, first);
+  if (node.label === "nullif") {
+    const kept = values.choose(values.compare("=", first, second).yes, values.null, first);
+    const types = [first.type, second.type];
+    return types.every(isNumeric) ? { ...kept, type: typeOfCall("nullif", types, scope) } : kept;
+  }
   if (scope.dialect === "mysql" && operands.length === 2 && first.type === second.type && first.type !== "unknown") {
     const operator = node.label === "least" ? "<" : node.label === "greatest" ? ">" : undefined;
     const picked = operator && values.choose(values.compare(operator, first, second).yes, first, second);

@@ -1,4 +1,4 @@
-import { entries, kid, type Node } from "../../sql/node.js";
+import { entries, kid, make, part, type Node } from "../../sql/node.js";
 import { fieldKeys, leafSources, refersTo } from "../../sql/references.js";
 import { tableNamed } from "../../sql/schema.js";
 import { idsIn } from "../surgery.js";
@@ -74,6 +74,29 @@ function leftJoinedRows(source: Node, environment: Environment, supply: Supply):
   }));
 }
 
+/** What a FULL join adds to a LEFT one: the source's rows that no row of the earlier sources matches. */
+function unmatchedRows(earlier: readonly Node[], source: Node, environment: Environment, supply: Supply): Match[] {
+  const { world } = environment;
+  const search = make("row", "", [make("from", "", earlier), part(source, "on")]);
+  return sourceRows(source, environment, supply).map((row) => {
+    const { name, inputs } = callOf(search, row.environment);
+    const matched = world.exists(name, inputs, (each) =>
+      joinedRows(earlier, row.environment, each, entries(source, "on")).map(({ present }) => present),
+    );
+    return {
+      present: world.circuit.and([row.present, negate(matched)]),
+      environment: earlier.reduce((result, each) => padded(each, result, YES), row.environment),
+    };
+  });
+}
+
+/** RIGHT joins have been turned round before a proof. */
+export function areFollowed(sources: readonly Node[]): boolean {
+  return sources.every(
+    ({ label }, index) => label === "inner" || (index > 0 && (label === "left" || label === "full")),
+  );
+}
+
 /** The rows of a list of joined sources that pass the filters, each of which is applied as early as it can be. */
 export function joinedRows(
   sources: readonly Node[],
@@ -82,9 +105,13 @@ export function joinedRows(
   filters: readonly Node[] = [],
 ): Match[] {
   const { circuit } = environment.world;
-  if (sources.some(({ label }, index) => label !== "inner" && (label !== "left" || index === 0))) throw GIVE_UP;
+  if (!areFollowed(sources)) throw GIVE_UP;
+  const lastFull = sources.findLastIndex(({ label }) => label === "full");
   const lastNeeded = filters.map((filter) =>
-    sources.findLastIndex((source) => idsIn(source).some((id) => refersTo(filter, id))),
+    Math.max(
+      lastFull,
+      sources.findLastIndex((source) => idsIn(source).some((id) => refersTo(filter, id))),
+    ),
   );
   const passing = (rows: readonly Match[], index: number): Match[] => {
     const due = filters.filter((_, position) => lastNeeded[position] === index);
@@ -94,13 +121,15 @@ export function joinedRows(
   };
   return sources.reduce(
     (rows, source, index) => {
-      const join = source.label === "left" ? leftJoinedRows : matchingRows;
+      const join = source.label === "inner" ? matchingRows : leftJoinedRows;
       const extended = rows.flatMap((row) =>
         join(source, row.environment, supply).map((next) => ({
           ...next,
           present: circuit.and([row.present, next.present]),
         })),
       );
+      if (source.label === "full")
+        extended.push(...unmatchedRows(sources.slice(0, index), source, environment, supply));
       circuit.charge(extended.length);
       return passing(extended, index);
     },

@@ -1,4 +1,4 @@
-import { expressionsOf, isConditionList, isDistinct } from "../../sql/build.js";
+import { isConditionList } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { EMPTY_QUERY, entries, part, type Node } from "../../sql/node.js";
 import { fieldKeys, freeReferences } from "../../sql/references.js";
@@ -6,21 +6,20 @@ import type { Table } from "../../sql/schema.js";
 import { contains } from "../../sql/walk.js";
 import type { Budget } from "../budget.js";
 import { showsMoreThanValues } from "../facts/conversions.js";
-import { Closure, isDuplicateFree } from "../facts/dependencies.js";
-import { groupKeys, isGrouped, picksRows } from "../facts/grouping.js";
+import { hasDeterminedOrder } from "../facts/dependencies.js";
+import { picksRows } from "../facts/grouping.js";
 import { hasStar, ignoresDuplicates, isFilter } from "../facts/position.js";
 import { Scope } from "../facts/scope.js";
 import { areComparable, typeOf, typeOfOutput } from "../facts/value-types.js";
 import type { Site } from "../site.js";
-import { GIVE_UP, GiveUp } from "./circuit.js";
+import { GiveUp } from "./circuit.js";
 import { truthOf } from "./conditions.js";
-import { bound, inside, type Environment } from "./environment.js";
+import { bound, type Environment } from "./environment.js";
 import { valueOf } from "./expressions.js";
-import { pared, rowIdentity } from "./identity.js";
-import { allRows, isTransparent, type ResultRow } from "./queries.js";
+import { hasStray, listingsOf, overlaps, type Listing } from "./listings.js";
+import { isTransparent } from "./queries.js";
 import { scenesAt } from "./scene.js";
 import { negate, YES, type Literal } from "./solver.js";
-import type { Value } from "./values.js";
 import { World, type Row } from "./world.js";
 
 function unlessGivenUp<T>(attempt: () => T): T | undefined {
@@ -89,20 +88,6 @@ export function provesSameExpression(site: Site, other: Node, budget: Budget): b
   });
 }
 
-/** Expressions that tell apart a query's equal result rows. */
-function tieBreakers(scope: Scope): readonly Node[] | undefined {
-  const { query } = scope;
-  if (query.kind !== "select" || isDistinct(query)) return undefined;
-  if (!isGrouped(scope)) return rowIdentity(scope);
-  const keys = groupKeys(scope).sort((a, b) => a.hash - b.hash);
-  return pared(keys, (rest) => new Closure(scope, rest).hasGroup);
-}
-
-function hasDeterminedOrder(scope: Scope): boolean {
-  const closure = isDistinct(scope.query) ? new Closure(scope, expressionsOf(scope.query, "outputs")) : undefined;
-  return !closure || expressionsOf(scope.query, "orderBy").every((key) => closure.has(key));
-}
-
 /** People write UNION ALL with LIMIT to get the second branch only where the first is empty. */
 function takesFirstBranch(query: Node): boolean {
   const isUnsorted = picksRows(query) && entries(query, "orderBy").length === 0;
@@ -130,38 +115,18 @@ function haveSameFrame(a: Scope, b: Scope, isOutermost: boolean): boolean {
   );
 }
 
-function tupleOf(scope: Scope, extra: readonly Node[], row: ResultRow): Value[] {
-  const keys = fieldKeys(scope.query);
-  const further = [...expressionsOf(scope.query, "orderBy"), ...extra].map((node) => {
-    if (node.kind === "outputName") return row.value(keys.indexOf(node.label));
-    if (!row.environment) throw GIVE_UP;
-    return valueOf(node, row.environment);
-  });
-  return [...keys.map((_, position) => row.value(position)), ...further];
-}
-
 /** Whether another query would give the same rows at a site, as often as matters there and in the same order. */
 export function provesSameQuery(site: Site, other: Node, budget: Budget, asSet = ignoresDuplicates(site)): boolean {
   const [a, b] = [site.scope, site.scope.instead(other)];
   if (hasStar(a.query) || hasStar(other) || !haveSameFrame(a, b, !site.parent)) return false;
   const types = fieldKeys(other).map((_, position) => typeOfOutput(a, position));
   if (showsMoreThanValues(site, types)) return false;
-  const asSets = (isDuplicateFree(a) && isDuplicateFree(b)) || (asSet && !picksRows(other));
-  const [extraA, extraB] = asSets ? [[], []] : [tieBreakers(a), tieBreakers(b)];
-  if (!extraA || extraA.length !== extraB?.length) return false;
-  const isWithin = (inner: Scope, innerExtra: readonly Node[], outer: Scope, outerExtra: readonly Node[]): boolean =>
-    provesNever(site, [a.query, other], budget, (scene) => {
-      const { world } = scene;
-      const strays = allRows(inside(scene, inner), world.witnesses).map((row) => {
-        const wanted = tupleOf(inner, innerExtra, row);
-        const found = world.exists(`goal ${world.circuit.fresh()}`, [], (supply) =>
-          allRows(inside(scene, outer), supply).map((each) =>
-            world.circuit.and([each.present, world.values.allIdentical(wanted, tupleOf(outer, outerExtra, each))]),
-          ),
-        );
-        return world.circuit.and([row.present, negate(found)]);
-      });
-      return world.circuit.or(strays);
-    });
-  return isWithin(a, extraA, b, extraB) && isWithin(b, extraB, a, extraA);
+  const ignoresRepeats = asSet && !picksRows(other);
+  const never = (event: (scene: Environment) => Literal): boolean => provesNever(site, [a.query, other], budget, event);
+  const isWithin = (inner: Listing, outer: Listing): boolean => never((scene) => hasStray(inner, outer, scene));
+  const isApart = (listing: Listing): boolean =>
+    listing.parts.length === 1 || never((scene) => overlaps(listing, scene));
+  return listingsOf(a, b, ignoresRepeats).some(
+    ([x, y]) => isWithin(x, y) && isWithin(y, x) && isApart(x) && isApart(y),
+  );
 }

@@ -4,14 +4,14 @@ import { fieldKeys } from "../../sql/references.js";
 import { hasAtMostOneRow, isLoose } from "../facts/dependencies.js";
 import { groupKeys, hasWindows, isGrouped, isSingleGroup, picksRows } from "../facts/grouping.js";
 import { isOutputNeverNull } from "../facts/nullability.js";
-import { hasStar, isLeftDeep } from "../facts/position.js";
+import { hasStar } from "../facts/position.js";
 import type { Scope } from "../facts/scope.js";
 import { areComparable, typeOfOutput } from "../facts/value-types.js";
 import { GIVE_UP } from "./circuit.js";
 import { allTrue } from "./conditions.js";
 import { inside, type Environment, type Match } from "./environment.js";
 import { callOf, opaque, valueOf } from "./expressions.js";
-import { filteredRows } from "./joins.js";
+import { areFollowed, filteredRows } from "./joins.js";
 import { negate, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
 import type { Supply } from "./world.js";
@@ -59,7 +59,7 @@ export function isTransparent(scope: Scope): boolean {
     });
     return query.label !== "except all" && needsNoConversion;
   }
-  if (query.kind !== "select" || !isLeftDeep(part(query, "from")) || isLoose(scope)) return false;
+  if (query.kind !== "select" || !areFollowed(entries(query, "from")) || isLoose(scope)) return false;
   return seesFilteredRows(scope) || !hasWindows(query);
 }
 

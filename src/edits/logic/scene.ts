@@ -1,14 +1,14 @@
 import { isConditionList } from "../../sql/build.js";
-import { entries, isQuery, part, type Node } from "../../sql/node.js";
+import { entries, isQuery, type Node } from "../../sql/node.js";
 import { freeReferences } from "../../sql/references.js";
 import { isLoose } from "../facts/dependencies.js";
 import { usesOutputNames } from "../facts/grouping.js";
-import { enclosingQuery, isLeftDeep, seesGroup } from "../facts/position.js";
+import { enclosingQuery, seesGroup } from "../facts/position.js";
 import type { Site } from "../site.js";
 import { GIVE_UP } from "./circuit.js";
 import { allTrue } from "./conditions.js";
 import { inside, type Environment, type Match } from "./environment.js";
-import { filteredRows, joinedRows, sourceRows } from "./joins.js";
+import { areFollowed, filteredRows, joinedRows, sourceRows } from "./joins.js";
 import { rowsOrGroups } from "./queries.js";
 import { YES } from "./solver.js";
 import type { World } from "./world.js";
@@ -36,7 +36,7 @@ function rowsAt(query: Site, site: Site, outer: Environment): Match[] {
     if (slot && isQuery(slot.node)) return nothing;
     throw GIVE_UP;
   }
-  if (!isLeftDeep(part(query.node, "from"))) throw GIVE_UP;
+  if (!areFollowed(sources)) throw GIVE_UP;
   const list = steps.findIndex(({ node }) => isConditionList(node));
   const within = list < 0 ? undefined : steps[list + 1];
   const siblings = within ? (steps[list]?.node.kids ?? []).filter((_, index) => index !== within.index) : [];

@@ -99,13 +99,17 @@ export class Values {
     return this.holds("=", a, b);
   }
 
-  /** Whether two values are one and the same, NULL included. Never provable across types that need a conversion. */
+  /** Whether two values are one and the same, NULL included. Across types that need a conversion, it is left open. */
   identical(a: Value, b: Value): Literal {
     const { circuit } = this;
     if (a.isNull === b.isNull && a.point === b.point && a.offset === b.offset && a.type === b.type) return YES;
     const bothNull = circuit.and([a.isNull, b.isNull]);
-    if (a.type !== b.type && !areComparable(a.type, b.type)) return bothNull;
-    return circuit.or([bothNull, circuit.and([negate(a.isNull), negate(b.isNull), this.equal(a, b)])]);
+    if (a.isNull === YES || b.isNull === YES) return bothNull;
+    const equal =
+      a.type === b.type || areComparable(a.type, b.type)
+        ? this.equal(a, b)
+        : this.equal(this.apply("same", [a, b], "integer", false), this.whole(0));
+    return circuit.or([bothNull, circuit.and([negate(a.isNull), negate(b.isNull), equal])]);
   }
 
   allIdentical(a: readonly Value[], b: readonly Value[]): Literal {
