@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, test } from "@jest/globals";
+import NativeSqlite from "better-sqlite3";
 import initSqlJs from "sql.js";
 import { createSandbox, type RunRequest } from "../../src/sandbox/sandbox.js";
 import { DIALECTS } from "../../src/sql/dialect.js";
@@ -191,6 +192,19 @@ describe("readSqliteFile", () => {
       sql: 'SELECT n FROM "a b"',
     });
     expect(result).toMatchObject({ rows: [["9007199254740993"]] });
+  });
+
+  test("leaves out the tables behind a virtual one whose module the sandbox lacks", async () => {
+    const database = new NativeSqlite(":memory:");
+    database.exec(`CREATE VIRTUAL TABLE note USING fts5(body); CREATE VIRTUAL TABLE area USING rtree(id, low, high);
+      CREATE TABLE note_author (name TEXT)`);
+    expect(await sandbox.readSqliteFile(new Uint8Array(database.serialize()))).toEqual({
+      ok: true,
+      ddl: "CREATE TABLE note_author (name TEXT);\n",
+      rows: { note_author: [] },
+      skipped: ["note", "area"].map((name) => ({ kind: "table", name })),
+    });
+    database.close();
   });
 
   test.each(["", "This is no database. ".repeat(99)])("refuses other bytes (%#)", async (text) => {

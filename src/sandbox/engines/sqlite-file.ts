@@ -10,16 +10,24 @@ const TOO_LARGE = {
 };
 const NO_TABLES = { en: "it has no tables.", de: "Sie enthält keine Tabellen." };
 
+/** The tables behind a virtual one. SQLite itself knows them only for the modules that this build has. */
+const SHADOWS = `SELECT shadow.name FROM sqlite_schema shadow, sqlite_schema host
+  WHERE host.sql LIKE 'CREATE VIRTUAL TABLE%' AND shadow.type = 'table'
+    AND substr(shadow.name, 1, length(host.name) + 1) = host.name || '_'
+    AND substr(shadow.name, length(host.name) + 2) IN
+      ('config', 'content', 'data', 'docsize', 'idx', 'node', 'parent', 'rowid', 'segdir', 'segments', 'stat')`;
+
 /** Ordinary tables and their unique indexes. */
 const DEFINITIONS = `SELECT type, name, sql FROM sqlite_schema
   WHERE tbl_name IN (SELECT name FROM pragma_table_list WHERE type = 'table' AND name NOT LIKE 'sqlite!_%' ESCAPE '!')
+    AND tbl_name NOT IN (${SHADOWS})
     AND (type = 'table' OR (type = 'index' AND sql LIKE 'CREATE UNIQUE%'))
   ORDER BY type = 'index', rowid`;
 
 /** All else that someone has declared, which leaves out SQLite's own tables and those behind a virtual one. */
 const LEFT_BEHIND = `SELECT type, name FROM sqlite_schema
   WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!'
-    AND name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')
+    AND tbl_name NOT IN (${SHADOWS})
     AND (type, name) NOT IN (SELECT type, name FROM (${DEFINITIONS}))
   ORDER BY rowid`;
 
