@@ -79,7 +79,7 @@ async function withCounterexample(result: object, each: CaseLine, sandbox: Sandb
 
 const NOTES = `
 A case's dialect is one of ${DIALECTS.join(", ")}; its schema, reference and answer are SQL, not file names.
-A case that cannot be used prints {id, error}, and the batch goes on.`;
+A case that cannot be used prints {id, error}, and the batch goes on. It fails if none can be used.`;
 
 export function batchCommand(): Command {
   return new Command("batch")
@@ -101,15 +101,20 @@ export function batchCommand(): Command {
         .split(/\r\n?|\n/);
       const gradeCase = caseGrader(options);
       const sandbox = options.counterexamples ? (await import("../sandbox/sandbox.js")).createSandbox() : undefined;
+      const counts = { marked: 0, unusable: 0 };
       let reported = performance.now();
       for (const [index, line] of lines.entries()) {
         if (line.trim() === "") continue;
         const each = readCase(line, index + 1);
-        console.log(JSON.stringify("error" in each ? each : await withCounterexample(gradeCase(each), each, sandbox)));
+        const result = "error" in each ? each : await withCounterexample(gradeCase(each), each, sandbox);
+        console.log(JSON.stringify(result));
+        counts["error" in result ? "unusable" : "marked"]++;
         if (performance.now() - reported < PROGRESS_EVERY_MS) continue;
         reported = performance.now();
         console.error(`${index + 1} of ${lines.length} lines`);
       }
       await sandbox?.close();
+      if (counts.marked === 0) throw new Error(`There is no usable case in ${file}.`);
+      if (counts.unusable > 0) console.error(`${counts.marked} marked, ${counts.unusable} not usable`);
     });
 }

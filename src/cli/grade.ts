@@ -1,9 +1,10 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { feedbackFor } from "../grading/feedback.js";
 import { prepareQuestion } from "../grading/question.js";
-import type { Grade } from "../grading/types.js";
+import type { Grade, PreparedQuestion } from "../grading/types.js";
 import { guessDialect } from "../sql/ddl/guess-dialect.js";
 import { DIALECTS, type Dialect } from "../sql/dialect.js";
+import { QuerymarkError } from "../sql/errors.js";
 import { readTextFile } from "./read-file.js";
 import { gradeTimed } from "./result-line.js";
 
@@ -32,6 +33,19 @@ function report(grade: Grade): string {
   ].join("\n");
 }
 
+function readQuestion({ maxPoints, scale, ...options }: Options): PreparedQuestion {
+  const schema = readTextFile(options.schema);
+  const references = [readTextFile(options.reference)];
+  const dialect = options.dialect ?? guessDialect(schema);
+  try {
+    return prepareQuestion({ dialect, schema, references, maxPoints, scale });
+  } catch (error) {
+    if (!(error instanceof QuerymarkError) || error.code === "ERR_SETTINGS_INVALID") throw error;
+    const file = error.code === "ERR_SCHEMA_INVALID" ? options.schema : options.reference;
+    throw new Error(`Cannot read ${file} as ${dialect}. ${error.message}`, { cause: error });
+  }
+}
+
 export function gradeCommand(): Command {
   return new Command("grade")
     .description("mark one answer against a reference")
@@ -48,12 +62,11 @@ export function gradeCommand(): Command {
       positiveNumber,
     )
     .option("--json", "print the result as one line of JSON")
-    .action((file: string, { maxPoints, scale, json, ...options }: Options) => {
-      const schema = readTextFile(options.schema);
-      const references = [readTextFile(options.reference)];
-      const dialect = options.dialect ?? guessDialect(schema);
-      const question = prepareQuestion({ dialect, schema, references, maxPoints, scale });
-      const [line, grade] = gradeTimed(file, question, readTextFile(file));
-      console.log(json ? JSON.stringify(line) : report(grade));
+    .action((file: string, options: Options) => {
+      if ([file, options.schema, options.reference].filter((path) => path === "-").length > 1) {
+        throw new Error("Only one of the files can be standard input.");
+      }
+      const [line, grade] = gradeTimed(file, readQuestion(options), readTextFile(file));
+      console.log(options.json ? JSON.stringify(line) : report(grade));
     });
 }

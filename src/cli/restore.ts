@@ -9,7 +9,9 @@ export function restoreCommand(): Command {
     .option("--check", "only check that the file is whole")
     .action(async (file: string, options: DataOptions & { check?: boolean }) => {
       const { restoreBackup, verifyBackup } = await import("../store/backup.js");
-      if (options.check) return console.log(`${file} is whole: ${(await verifyBackup(file)).documents} documents.`);
+      // First, so that a mistyped name leaves no new data folder behind.
+      const { documents } = await verifyBackup(file);
+      if (options.check) return console.log(`${file} is whole: ${documents} documents.`);
       await withStore(options, "fill", async (store, name) => {
         console.log(`Restored ${await restoreBackup(store, file)} documents into ${name}.`);
         console.log("Start Querymark with the old ENCRYPTION_KEY, or copy the file encryption-key to the data folder.");

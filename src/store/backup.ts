@@ -84,6 +84,14 @@ async function* valuesIn(file: string): AsyncGenerator<unknown> {
   }
 }
 
+const READ_FAILURES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "you have no permission to read it",
+  Z_DATA_ERROR: "it is no backup, or it is damaged",
+  Z_BUF_ERROR: "a part of it is missing",
+};
+
 /** Reads the whole file, whose checksum is gzip's, and returns the version of its data. */
 export async function verifyBackup(file: string): Promise<{ dataVersion: number; documents: number }> {
   let dataVersion: number | undefined;
@@ -104,7 +112,8 @@ export async function verifyBackup(file: string): Promise<{ dataVersion: number;
     if (dataVersion === undefined || promised !== documents) throw new Error("a part of it is missing");
     return { dataVersion, documents };
   } catch (cause) {
-    throw new Error(`Cannot read the backup ${file}: ${cause instanceof Error ? cause.message : ""}`, { cause });
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    throw new Error(`Cannot read the backup ${file}: ${READ_FAILURES[code] ?? message}.`, { cause });
   }
 }
 

@@ -51,12 +51,21 @@ test("grade --json prints the line that batch prints", async () => {
 test.each([
   [["--scale", "much", "-"], /Give a number above 0/],
   [[join(folder, "absent.sql")], /absent\.sql\. There is no such file/],
-  [["--reference", file("bad.sql", "SELECT nosuch FROM item"), "-"], /line 1, column 8.*nosuch/],
+  [["--reference", file("bad.sql", "SELECT nosuch FROM item"), "-"], /bad\.sql as \w+\..*line 1, column 8.*nosuch/],
+  [["--schema", file("none.sql", "SELECT 1"), "-"], /none\.sql as sqlite\..*no table/],
+  [["--reference", "-", "-"], /Only one of the files/],
 ])("grade %j fails with its cause", async (args, cause) => {
   expect(await run("grade", ...question, ...args)).toMatchObject({
     code: 1,
     stdout: "",
     stderr: expect.stringMatching(cause),
+  });
+});
+
+test("batch fails for a file without a usable case", async () => {
+  expect(await run("batch", file("other.sql", SHOP))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/no usable case in .*other\.sql/),
   });
 });
 
