@@ -273,7 +273,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     await follow(link("Edit Question 2"));
     await write("Reference", "SELECT name FROM ferry WHERE built >= 2010");
     await follow(button("Save question"));
-    await see("1 gains points");
+    await see("1 student gains points");
     expect(await tool.locator("tbody th").allInnerTexts()).toEqual([students[2]!.name, students[1]!.name]);
     await look("regrade");
     await follow(button("Save and regrade"));

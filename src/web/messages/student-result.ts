@@ -83,8 +83,8 @@ export const studentResult = {
     de: "Deine Abfrage liefert das richtige Ergebnis. Bei dieser Frage kosten Umwege dorthin aber Punkte.",
   },
   "student.verdict.undecided": {
-    en: "Running your query could not show whether it is right, so the points come from the distance alone.",
-    de: "Durch Ausführen ließ sich nicht klären, ob deine Abfrage stimmt, daher ergeben sich die Punkte allein aus dem Abstand.",
+    en: "Running your query could not show whether it is right, so the points rest only on how much it differs from your instructor's solution.",
+    de: "Durch Ausführen ließ sich nicht klären, ob deine Abfrage stimmt, daher zählt nur, wie sehr sie von der Lösung deiner Lehrkraft abweicht.",
   },
   "student.counterexample": { en: "Where your query goes wrong", de: "Wo deine Abfrage danebenliegt" },
   "student.counterexample.rows": {

@@ -74,6 +74,7 @@ export const activity = {
     de: "An dieser Stelle nimmt dein Kurs keine Aktivitäten an. Füge Querymark als Aufgabe oder externes Tool hinzu.",
   },
   "bank.search": { en: "Search questions", de: "Fragen suchen" },
+  "picker.nothing": { en: "No further question matches.", de: "Keine weitere Frage passt." },
   "bank.nothing": { en: "No question matches.", de: "Keine Frage passt." },
   "bank.shelf.course": { en: "this course", de: "dieser Kurs" },
   "bank.shelf.own": { en: "another course of yours", de: "ein anderer Kurs von dir" },

@@ -58,7 +58,7 @@ export const authoring = {
   },
   "question.database": { en: "Database", de: "Datenbank" },
   "question.database.new": { en: "A new database…", de: "Eine neue Datenbank …" },
-  "question.database.open": { en: "See its rows, or change it", de: "Zeilen ansehen oder Datenbank ändern" },
+  "question.database.open": { en: "See or change the database", de: "Zeilen ansehen oder Datenbank ändern" },
   "question.name": { en: "Title", de: "Titel" },
   "question.worth": {
     en: "In this activity it is worth {count} points. Once students have answered, that changes only under Settings.",

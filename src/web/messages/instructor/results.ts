@@ -200,14 +200,14 @@ export const results = {
   },
   "regrade.progress": { en: "{done} of {total} attempts", de: "{done} von {total} Versuchen" },
   "regrade.up": {
-    en: "{count} gain points",
-    de: "{count} gewinnen Punkte",
-    one: { en: "1 gains points", de: "1 gewinnt Punkte" },
+    en: "{count} students gain points",
+    de: "{count} Personen gewinnen Punkte",
+    one: { en: "1 student gains points", de: "1 Person gewinnt Punkte" },
   },
   "regrade.down": {
-    en: "{count} lose points",
-    de: "{count} verlieren Punkte",
-    one: { en: "1 loses points", de: "1 verliert Punkte" },
+    en: "{count} students lose points",
+    de: "{count} Personen verlieren Punkte",
+    one: { en: "1 student loses points", de: "1 Person verliert Punkte" },
   },
   "regrade.of": {
     en: "{count} students have answered.",
