@@ -15,7 +15,7 @@ export interface Draft {
   readonly savedAt: number;
   readonly expiresAt: number;
 }
-export const drafts = defineCollection<Draft>()("drafts", ["userId"], ["activityId"]);
+const drafts = defineCollection<Draft>()("drafts", ["userId"], ["activityId"]);
 
 export const draftId = (participationId: string, questionId: string): string =>
   derivedId(participationId, questionId, "draft");

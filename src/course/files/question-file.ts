@@ -8,7 +8,7 @@ import type { QuestionContent } from "../questions.js";
 import { lineAt, refuse } from "./file-error.js";
 
 /** Rises when a file can hold what an older release would misread. Every earlier version stays readable. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 export interface FiledDatabase extends DatabaseContent {
   readonly name: string;

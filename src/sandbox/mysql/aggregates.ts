@@ -22,7 +22,7 @@ export function term(sql: string): string {
   return /^[(\s+-]*\d+\)*$/.test(sql) ? `(${sql} + 0)` : sql;
 }
 
-export function sortTerm(key: Node, value: Value, alphabet: Alphabet): string {
+function sortTerm(key: Node, value: Value, alphabet: Alphabet): string {
   return `${term(keyOf(value.members ? asNumber(value) : value, alphabet, true))} ${key.label}`;
 }
 

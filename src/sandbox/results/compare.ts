@@ -37,11 +37,11 @@ function sameCell(a: Cell, b: Cell, closeness: Closeness): boolean {
   return Math.abs(x - y) <= Math.max(closeness.absolute, closeness.relative * Math.abs(x));
 }
 
-export function sameRow(a: Row, b: Row, closeness: Closeness): boolean {
+function sameRow(a: Row, b: Row, closeness: Closeness): boolean {
   return a.length === b.length && a.every((cell, index) => sameCell(cell, b[index] ?? null, closeness));
 }
 
-export function rowKey(row: Row, { ignoreCase }: Closeness): string {
+function rowKey(row: Row, { ignoreCase }: Closeness): string {
   let key = "";
   for (const cell of row) {
     const text =

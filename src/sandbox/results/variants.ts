@@ -24,7 +24,7 @@ const LISTS_VALUES =
   /^(?:group_concat|string_agg|array_agg|xmlagg|jsonb?_(?:agg|arrayagg|group_array|group_object|object_?agg))$/;
 const TAKES_A_TABLE = new Set(["source", "cte", "branches", "exists"]);
 
-export function call(name: string, args: readonly Node[], flags: readonly Node[] = []): Node {
+function call(name: string, args: readonly Node[], flags: readonly Node[] = []): Node {
   return make("call", name, [make("arguments", "", args), make("flags", "", flags)]);
 }
 

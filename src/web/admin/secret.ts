@@ -14,7 +14,7 @@ export function adminSecretOf(settings: Settings): string {
   return secret;
 }
 
-export function bearsAdminSecret(req: Request, settings: Settings): boolean {
+function bearsAdminSecret(req: Request, settings: Settings): boolean {
   return matchesDigest(/^Bearer +(.+)$/i.exec(req.get("authorization") ?? "")?.[1], digest(adminSecretOf(settings)));
 }
 

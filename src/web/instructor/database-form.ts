@@ -10,7 +10,7 @@ import { faultIn, uploadsIn } from "./uploads.js";
 
 const MOST_SKIPPED = 500;
 const MAX_TITLE_LENGTH = 200;
-export const DIALECT_NAMES = { postgresql: "PostgreSQL", mysql: "MySQL / MariaDB", sqlite: "SQLite" };
+const DIALECT_NAMES = { postgresql: "PostgreSQL", mysql: "MySQL / MariaDB", sqlite: "SQLite" };
 
 export interface DatabaseForm {
   readonly title: string;
