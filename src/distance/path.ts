@@ -1,4 +1,4 @@
-import type { Edit } from "../edits/edit.js";
+import type { Edit, Move } from "../edits/edit.js";
 import type { Pricing } from "../edits/pricing.js";
 import type { Clause, Site } from "../edits/site.js";
 import { entries, kid, part, type Node, type Span } from "../sql/node.js";
@@ -92,9 +92,9 @@ function firstMended(site: Site, node: Node): [Site, Node] {
 }
 
 /** The hop that puts a node in a site's place. Its change is told at the smallest node that holds all of it. */
-export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
+export function hopAt(site: Site, node: Node, edit: Edit & Pick<Move, "mendsName" | "culprit">, price: Pricing): Hop {
   const [from, to] = [site.root.node, site.replacedBy(node)];
-  const mendsName = "mendsName" in edit;
+  const { mendsName } = edit;
   let [before, after] = mendsName ? firstMended(site, node) : [site, node];
   for (
     let index = onlyDifference(before.node, after);
@@ -111,7 +111,7 @@ export function hopAt(site: Site, node: Node, edit: Edit, price: Pricing): Hop {
           clause,
           before: { tree: from, path },
           after: { tree: to, path },
-          span: spanOfLoss(before.node, after) ?? spanAt(before),
+          span: edit.culprit?.(site.node).note.span ?? spanOfLoss(before.node, after) ?? spanAt(before),
         };
   return { edit, cost: price(edit, clause), from, to, change };
 }

@@ -65,6 +65,8 @@ export interface Move extends Edit {
   readonly mendsName?: boolean;
   /** Whether it can help at all between two queries. */
   suits?(from: Node, to: Node): boolean;
+  /** The part of a site's node to point at, where that is not what changes most. */
+  culprit?(node: Node): Node;
   alternatives(site: Site, target: Node): readonly Node[];
 }
 

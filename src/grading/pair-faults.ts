@@ -1,3 +1,6 @@
+import { aggregateInSubquery } from "../edits/horizontal/extremes.js";
+import { moveCondition } from "../edits/horizontal/move-condition.js";
+import { unnestAggregate } from "../edits/horizontal/unnest-aggregate.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isQuery, type Node } from "../sql/node.js";
 import { contains } from "../sql/walk.js";
@@ -7,6 +10,18 @@ import { isRebuilding, nodeIn, type Mistake } from "./mistakes.js";
 /** A fault says little about a change to a part of more nodes than this. */
 const LARGEST_PART = 12;
 
+function isName({ kind }: Node): boolean {
+  return kind === "name" || kind === "table";
+}
+
+/** Some edits' own sentences already say why a place would not run. */
+function isToldBy({ change, paid }: Mistake, { node }: Fault): boolean {
+  const edit = paid[0]?.edit;
+  if (isName(node) || !(edit === moveCondition || edit === unnestAggregate || edit === aggregateInSubquery))
+    return false;
+  return isWithin(node.note.span, change.span);
+}
+
 function mends(mistake: Mistake, { code, node }: Fault): boolean {
   const { change, paid } = mistake;
   const [old, mended] = [nodeIn(change.before), nodeIn(change.after)];
@@ -15,7 +30,7 @@ function mends(mistake: Mistake, { code, node }: Fault): boolean {
   if (code === "column-count")
     return (old.kind === "outputs" || (old.kind === "output" && !change.after)) && isWithin(place, node.note.span);
   const isFaulty = (each: Node): boolean => each.hash === node.hash && isSameSpan(each.note.span, node.note.span);
-  if (contains(mended, isFaulty) && (node.kind === "name" || node.kind === "table")) return false;
+  if (isName(node) && (contains(mended, isFaulty) || !contains(old, isFaulty))) return false;
   if (isSameSpan(place, node.note.span)) return true;
   return isWithin(node.note.span, place)
     ? old.size <= LARGEST_PART || !contains(old, isQuery)
@@ -25,7 +40,9 @@ function mends(mistake: Mistake, { code, node }: Fault): boolean {
 /** Why the engine would reject a place is the most useful thing to say of it, so each fault goes to the smallest change that mends it. */
 export function pairFaults(mistakes: readonly Mistake[], faults: readonly Fault[]): Map<Mistake, Fault> {
   const size = ({ change }: Mistake): number => nodeIn(change.before).size;
-  const untold = new Set(faults.filter(({ code }) => code !== "hole"));
+  const untold = new Set(
+    faults.filter((fault) => fault.code !== "hole" && !mistakes.some((each) => isToldBy(each, fault))),
+  );
   const pairs = new Map<Mistake, Fault>();
   for (const mistake of mistakes.toSorted((a, b) => size(a) - size(b))) {
     const fault = [...untold].find((each) => mends(mistake, each));

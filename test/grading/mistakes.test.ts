@@ -113,6 +113,20 @@ describe("a finding speaks of what the student wrote", () => {
     ]);
   });
 
+  test("a text in the quotes of a name is not taken for a column that the answer lacks", () => {
+    const answer = `SELECT 1 FROM item WHERE LOWER(name) = "a b" OR UPPER(name) = "a b"`;
+    const { steps } = grade("SELECT code FROM item WHERE name = 'a b' OR price = 1", answer, { dialect: "postgresql" });
+    expect(steps.map(({ edit }) => edit)).not.toContain("correct-column-name");
+  });
+
+  test("an aggregate of an aggregate is told once, at its place", () => {
+    const reference = `SELECT MAX(n) FROM (SELECT COUNT(*) n ${PER_ITEM}) x`;
+    expect(told(reference, `SELECT MAX(COUNT(amount)) ${PER_ITEM}`, "hints")).toEqual([
+      ["MAX(COUNT(amount))", expect.stringMatching(/^An aggregate cannot stand/)],
+      ["amount", "A column is wrong here."],
+    ]);
+  });
+
   test("a hint for several steps names the kind of part", () => {
     expect(told(ABOVE, "SELECT name FROM item WHERE price > 50", "hints")).toEqual([
       ["50", "This condition does not test what is asked for."],

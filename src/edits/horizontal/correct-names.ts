@@ -78,6 +78,12 @@ function binding(root: Site, uses: readonly Site[], source: Node, nameOf: (use: 
   }, root.node);
 }
 
+/** Whether the target has a column in the same kind of place as a name. */
+function standsAlike({ parent }: Site, column: string, target: Node): boolean {
+  const isColumn = ({ kind, label }: Node): boolean => kind === "column" && label === column;
+  return contains(target, ({ kind, kids }) => kind === parent?.node.kind && kids.some(isColumn));
+}
+
 export const correctColumnName: Move = {
   id: "correct-column-name",
   family: "repair",
@@ -97,7 +103,10 @@ export const correctColumnName: Move = {
       const visible = visibleColumns(scope);
       const offered = visible.filter(({ source }) => qualifier === undefined || answersTo(source, qualifier, scope));
       const namesakes = visible.filter(({ name }) => lower(name) === lower(node.label));
-      const alike = offered.filter(({ name = "" }) => isNearMiss(name, node.label) || lacking.has(name));
+      // A name that is like no column is more often a text in the wrong quotes, or in none.
+      const isMeant = (name: string): boolean =>
+        !node.note.quote && lacking.has(name) && uses.some((use) => standsAlike(use, name, target));
+      const alike = offered.filter(({ name = "" }) => isNearMiss(name, node.label) || isMeant(name));
       // An unknown qualifier is another mistake.
       return (offered.length > 0 ? [...new Set([...namesakes, ...alike])] : []).map(({ name, source }) =>
         binding(root, uses, source, () => name),

@@ -27,6 +27,7 @@ export const unnestAggregate: Move = {
   },
   explainsItself: true,
   suits: (from) => contains(from, (node) => node.kind === "call" && argumentOf(node).kind === "call"),
+  culprit: (select) => kid(part(select, "outputs")),
   alternatives(site) {
     const { node, schema } = site;
     const [only, more] = entries(node, "outputs");
