@@ -81,7 +81,7 @@ export async function createPlatform({
       next();
     })
     .use(platform.interceptors)
-    .use("/assets", serveAssets)
+    .use("/assets", serveAssets())
     .use(express.urlencoded({ extended: false }))
     .get(flavour.paths.keys, (_req, res) => void res.json({ keys: [platform.key.jwk] }))
     .use(
