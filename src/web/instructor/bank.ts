@@ -3,7 +3,8 @@ import { bankDatabases, bankQuestion, bankQuestions, matchesSearch } from "../..
 import { exportQuestions, importQuestions } from "../../course/exchange.js";
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
-import { download, fieldsOf, goTo, queryText, sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import { download, goTo, sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import { fieldsOf, queryText } from "./fields.js";
 import { changeDraft, withQuestion } from "./drafts.js";
 import { faultIn, uploadsIn } from "./uploads.js";
 

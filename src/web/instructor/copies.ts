@@ -14,7 +14,8 @@ import type { Store } from "../../store/store.js";
 import type { Context } from "../context.js";
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
-import { fieldsOf, goTo, launchedActivity } from "./desk.js";
+import { goTo, launchedActivity } from "./desk.js";
+import { fieldsOf } from "./fields.js";
 
 /** The launched link, if it has no activity, and what it says about where it came from. */
 async function emptyLink(

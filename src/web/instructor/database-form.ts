@@ -5,7 +5,8 @@ import type { Services } from "../../course/services.js";
 import { readSchema } from "../../sql/ddl/read-schema.js";
 import { DIALECTS } from "../../sql/dialect.js";
 import { QuerymarkError } from "../../sql/errors.js";
-import { oneOf, optionsFor, sayTo, type FieldErrors, type Fields, type Say } from "./desk.js";
+import { sayTo, type Say } from "./desk.js";
+import { oneOf, optionsFor, type FieldErrors, type Fields } from "./fields.js";
 import { faultIn, uploadsIn } from "./uploads.js";
 
 const MOST_SKIPPED = 500;

@@ -10,19 +10,8 @@ import { proposeChange } from "../../course/regrade/propose.js";
 import { notFound, PageError } from "../errors.js";
 import { sessionOf } from "../session.js";
 import { databaseFieldsView, readDatabaseForm, tablesView, type DatabaseForm } from "./database-form.js";
-import {
-  fieldsOf,
-  goTo,
-  oneOf,
-  optionsFor,
-  queryText,
-  sayTo,
-  show,
-  surroundings,
-  type DeskContext,
-  type FieldErrors,
-  type Fields,
-} from "./desk.js";
+import { goTo, sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import { fieldsOf, oneOf, optionsFor, queryText, type FieldErrors, type Fields } from "./fields.js";
 import { gridOf } from "./presenting.js";
 import { faultIn, uploadsIn } from "./uploads.js";
 

@@ -8,7 +8,7 @@ import { defineCollection, type Store } from "../../store/store.js";
 import { upsert } from "../../store/update.js";
 import { currentActivity } from "../current-activity.js";
 import { sessionOf } from "../session.js";
-import type { Fields } from "./desk.js";
+import type { Fields } from "./fields.js";
 import { rulesFields } from "./rules-form.js";
 
 /** The picker as it was last sent, so that it is still there after writing a question. Its id is the session's. */

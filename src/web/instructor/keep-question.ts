@@ -9,7 +9,8 @@ import { proposeChange } from "../../course/regrade/propose.js";
 import { saveActivity } from "../../course/save-activity.js";
 import { required } from "../../store/update.js";
 import { sessionOf } from "../session.js";
-import { fieldsOf, surroundings, type DeskContext } from "./desk.js";
+import { surroundings, type DeskContext } from "./desk.js";
+import { fieldsOf } from "./fields.js";
 import { changeDraft, withQuestion } from "./drafts.js";
 
 /**

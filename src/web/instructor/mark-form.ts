@@ -1,5 +1,6 @@
 import type { Item } from "../../course/activities.js";
-import { numberIn, type FieldErrors, type Fields, type Say } from "./desk.js";
+import type { Say } from "./desk.js";
+import { numberIn, type FieldErrors, type Fields } from "./fields.js";
 
 const MAX_COMMENT_LENGTH = 2000;
 

@@ -14,7 +14,8 @@ import { allowFormsToLms } from "../headers.js";
 import { sessionOf } from "../session.js";
 import { render } from "../views.js";
 import { copyOffer } from "./copies.js";
-import { fieldsOf, goTo, numberIn, sayTo, show, type FieldErrors, type Fields } from "./desk.js";
+import { goTo, sayTo, show } from "./desk.js";
+import { fieldsOf, numberIn, type FieldErrors, type Fields } from "./fields.js";
 import { changeDraft, drafts, isUnsaved, withQuestion, type Draft } from "./drafts.js";
 import { readRules, rulesChoices } from "./rules-form.js";
 

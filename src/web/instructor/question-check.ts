@@ -8,7 +8,8 @@ import type { Services } from "../../course/services.js";
 import { MAX_ANSWER_LENGTH } from "../../course/submit.js";
 import { feedbackFor } from "../../grading/feedback.js";
 import { sessionOf } from "../session.js";
-import { sayTo, type Fields } from "./desk.js";
+import { sayTo } from "./desk.js";
+import type { Fields } from "./fields.js";
 import { counterexampleGrids, gridOf, pathOf } from "./presenting.js";
 import { filledReferences } from "./question-form.js";
 

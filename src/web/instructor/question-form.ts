@@ -4,7 +4,8 @@ import { MAX_ANSWER_LENGTH } from "../../course/submit.js";
 import { CATALOGUE } from "../../edits/catalogue.js";
 import { CLAUSES, CONSTRUCTS, FAMILIES, PRESETS, type ConstructRule } from "../../grading/types.js";
 import type { Locale } from "../../sql/wording.js";
-import { numberIn, oneOf, optionsFor, type FieldErrors, type Fields, type Say } from "./desk.js";
+import type { Say } from "./desk.js";
+import { numberIn, oneOf, optionsFor, type FieldErrors, type Fields } from "./fields.js";
 
 type Grading = QuestionContent["grading"];
 

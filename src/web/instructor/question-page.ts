@@ -3,7 +3,8 @@ import { bankDatabase, bankDatabases, contentOf, isQuestionInUse, type BankQuest
 import { databases } from "../../course/databases.js";
 import { sessionOf } from "../session.js";
 import { databaseFieldsView, tablesView } from "./database-form.js";
-import { sayTo, show, surroundings, type DeskContext, type FieldErrors, type Fields } from "./desk.js";
+import { sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import type { FieldErrors, Fields } from "./fields.js";
 import { optionsView, referenceFields } from "./question-form.js";
 
 /** In the list of databases, the entry that unfolds the fields for a new one. */

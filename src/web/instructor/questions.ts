@@ -16,16 +16,8 @@ import { gradingSettings, questions, sameContent } from "../../course/questions.
 import { notFound, PageError } from "../errors.js";
 import { sessionOf } from "../session.js";
 import { readDatabaseForm } from "./database-form.js";
-import {
-  fieldsOf,
-  goTo,
-  queryText,
-  sayTo,
-  surroundings,
-  type DeskContext,
-  type FieldErrors,
-  type Fields,
-} from "./desk.js";
+import { goTo, sayTo, surroundings, type DeskContext } from "./desk.js";
+import { fieldsOf, queryText, type FieldErrors, type Fields } from "./fields.js";
 import { changeDraft } from "./drafts.js";
 import { keepQuestion } from "./keep-question.js";
 import { checkView, remarkView, trialView, type Subject } from "./question-check.js";

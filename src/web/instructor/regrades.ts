@@ -5,7 +5,8 @@ import { regrades, type Regrade } from "../../course/regrade/regrades.js";
 import type { Store } from "../../store/store.js";
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
-import { fieldsOf, goTo, oneOf, sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import { goTo, sayTo, show, surroundings, type DeskContext } from "./desk.js";
+import { fieldsOf, oneOf } from "./fields.js";
 import { namesIn } from "./presenting.js";
 
 /** Those that wait for a decision or are moving this activity's marks. */

@@ -7,17 +7,8 @@ import { acceptAsReference, groupForReview, keepMarks, openAttempts } from "../.
 import { attemptPoints } from "../../course/standing.js";
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
-import {
-  fieldsOf,
-  goTo,
-  launchedActivity,
-  queryText,
-  sayTo,
-  show,
-  type DeskContext,
-  type FieldErrors,
-  type Fields,
-} from "./desk.js";
+import { goTo, launchedActivity, sayTo, show, type DeskContext } from "./desk.js";
+import { fieldsOf, queryText, type FieldErrors, type Fields } from "./fields.js";
 import { readMark } from "./mark-form.js";
 import { namesIn, pathOf, titledItems } from "./presenting.js";
 import { unfinishedRegrades } from "./regrades.js";

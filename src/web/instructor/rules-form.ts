@@ -1,6 +1,7 @@
 import { isTimeZone, rulesSchema, type Rules } from "../../course/activities.js";
 import { fromLocalTime, toLocalTime } from "../../course/local-time.js";
-import { numberIn, optionsFor, type FieldErrors, type Fields, type Say } from "./desk.js";
+import type { Say } from "./desk.js";
+import { numberIn, optionsFor, type FieldErrors, type Fields } from "./fields.js";
 
 const CHOICES = {
   feedback: ["auto", "points", "hints", "full"],

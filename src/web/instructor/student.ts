@@ -11,17 +11,8 @@ import { attemptPoints, retryPenaltyOf, standingOf } from "../../course/standing
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
 import { changeLog } from "./change-log.js";
-import {
-  fieldsOf,
-  goTo,
-  launchedActivity,
-  numberIn,
-  sayTo,
-  show,
-  type DeskContext,
-  type FieldErrors,
-  type Fields,
-} from "./desk.js";
+import { goTo, launchedActivity, sayTo, show, type DeskContext } from "./desk.js";
+import { fieldsOf, numberIn, type FieldErrors, type Fields } from "./fields.js";
 import { readMark } from "./mark-form.js";
 import { counterexampleGrids, deliveryView, pathOf, titledItems } from "./presenting.js";
 import { nameOf, rosterOf } from "./roster.js";
