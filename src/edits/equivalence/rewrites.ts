@@ -40,6 +40,7 @@ import { respellCase } from "./respell-case.js";
 import { respellFunction } from "./respell-function.js";
 import { simplifyCount } from "./simplify-count.js";
 import { simplifyExists } from "./simplify-exists.js";
+import { splitWindowFromGrouping } from "./split-window-from-grouping.js";
 import { substituteEqualColumn } from "./substitute-equal-column.js";
 import { tightenForeignKeyJoin } from "./tighten-foreign-key-join.js";
 import { tightenOuterJoin } from "./tighten-outer-join.js";
@@ -83,6 +84,7 @@ export const REWRITES: readonly Rewrite[] = [
   turnGroupingIntoDistinct,
   eliminateDeterminedGroupKey,
   eliminateDeterminedSortKey,
+  splitWindowFromGrouping,
   mergeDerivedTable,
   pushFilter,
   mergeOuterQuery,

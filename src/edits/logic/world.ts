@@ -30,20 +30,23 @@ export const ROW_IDENTITY = "\0";
  */
 export interface Supply {
   readonly witness: boolean;
+  /** The supply whose rows this one marks as members. */
+  readonly plain?: Supply;
   rows(relation: Relation): readonly Row[];
 }
 
 /** Rows invented for a group that is already known. Each would stand for that group again, and so on without end. */
 export function asMembers(supply: Supply): Supply {
-  return supply.witness
-    ? { witness: true, rows: (relation) => supply.rows(relation).map((row) => Object.assign(row, { isMember: true })) }
-    : supply;
+  if (!supply.witness) return supply;
+  const rows = (relation: Relation): Row[] =>
+    supply.rows(relation).map((row) => Object.assign(row, { isMember: true }));
+  return { witness: true, rows, plain: supply.plain ?? supply };
 }
 
+/** The rows that may stand for a group. One that is invented to do so is no mere member, even inside an aggregate. */
 export function withoutMembers(supply: Supply): Supply {
-  return supply.witness
-    ? supply
-    : { witness: false, rows: (relation) => supply.rows(relation).filter((row) => !row.isMember) };
+  if (supply.witness) return supply.plain ?? supply;
+  return { witness: false, rows: (relation) => supply.rows(relation).filter((row) => !row.isMember) };
 }
 
 type Search = (supply: Supply) => readonly Literal[];
