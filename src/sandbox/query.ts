@@ -1,10 +1,11 @@
 import { bind } from "../sql/bind/bind.js";
-import { columnsOf, leafSources } from "../sql/bind/columns.js";
+import { columnsOf } from "../sql/bind/columns.js";
 import type { Dialect } from "../sql/dialect.js";
 import { entries, kid, make, part, withEntries, type Node } from "../sql/node.js";
 import { parseQuery } from "../sql/parse/parse-query.js";
 import { tokenize, type Token } from "../sql/parse/tokens.js";
 import { print } from "../sql/print/print.js";
+import { leafSources } from "../sql/references.js";
 import type { Schema } from "../sql/schema.js";
 import { collect, contains, transform } from "../sql/walk.js";
 import { Stop } from "./failures.js";

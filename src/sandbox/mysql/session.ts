@@ -1,7 +1,7 @@
 import type { Database, SqlValue } from "sql.js";
-import { firstBranch } from "../../sql/bind/columns.js";
 import { findFaults } from "../../sql/bind/faults.js";
 import { entries, kid, type Node } from "../../sql/node.js";
+import { leadingBranch } from "../../sql/references.js";
 import type { Schema, Table } from "../../sql/schema.js";
 import { collect } from "../../sql/walk.js";
 import { fold, isAscii, type Contents } from "../database.js";
@@ -135,7 +135,7 @@ export class MysqlSession extends SqliteSession {
     const [fault] = text === undefined ? [] : findFaults(query.tree, this.schema);
     if (fault) throw new Stop("engine-error", fault.text);
     const tree = expandStars(query.tree, this.schema);
-    const columns = entries(firstBranch(tree), "outputs").map((output) => {
+    const columns = entries(leadingBranch(tree), "outputs").map((output) => {
       const { kind, label, note } = kid(output);
       const { span } = output.note;
       return (

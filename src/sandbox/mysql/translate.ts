@@ -1,6 +1,6 @@
-import { firstBranch } from "../../sql/bind/columns.js";
 import { isWindowCall } from "../../sql/functions.js";
 import { entries, isQuery, kid, part, type Node } from "../../sql/node.js";
+import { leadingBranch } from "../../sql/references.js";
 import { columnNamed, tableNamed, type Schema, type Table } from "../../sql/schema.js";
 import { contains } from "../../sql/walk.js";
 import { quoted } from "../engines/session.js";
@@ -36,7 +36,7 @@ interface Heading {
 const FIRST_ROW = "min(0) IS NOT 1";
 
 function headingOf(query: Node, columns: readonly Type[]): Heading {
-  const outputs = entries(firstBranch(query), "outputs");
+  const outputs = entries(leadingBranch(query), "outputs");
   return { keys: columns.map((_, index) => String(outputs[index]?.ref ?? index + 1)), columns };
 }
 

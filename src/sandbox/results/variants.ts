@@ -1,5 +1,6 @@
-import { columnsOf, firstBranch, leafSources, sameExpression } from "../../sql/bind/columns.js";
+import { columnsOf } from "../../sql/bind/columns.js";
 import { meaning } from "../../sql/bind/grouping-faults.js";
+import { identical } from "../../sql/compare.js";
 import { isAggregate, isWindowCall } from "../../sql/functions.js";
 import {
   assemble,
@@ -13,6 +14,7 @@ import {
   withPart,
   type Node,
 } from "../../sql/node.js";
+import { leadingBranch, leafSources } from "../../sql/references.js";
 import type { Schema } from "../../sql/schema.js";
 import { collect, contains, mapKids, substitute } from "../../sql/walk.js";
 import { isColumn } from "../query.js";
@@ -34,7 +36,7 @@ function sortKeys(terms: readonly Node[], direction: Direction): Node[] {
 
 /** Sorts whatever rows a query's own ORDER BY leaves tied by all of its columns. Its stars must be written out. */
 export function breakTies(query: Node, direction: Direction): Node {
-  const outputs = entries(firstBranch(query), "outputs");
+  const outputs = entries(leadingBranch(query), "outputs");
   if (query.kind === "values" || entries(query, "limits").some(({ label }) => label === "with ties")) return query;
   const terms = outputs
     .filter((output) => kid(output).kind !== "star")
@@ -148,7 +150,7 @@ class Chooser {
     const guards: Node[] = [];
     const replace = (root: Node, nested: boolean): Node =>
       substitute(root, (node) => {
-        if (keys.some((key) => sameExpression(key, node)) || (!nested && isAggregate(node, this.schema.dialect)))
+        if (keys.some((key) => identical(key, node)) || (!nested && isAggregate(node, this.schema.dialect)))
           return node;
         if (isQuery(node) && !nested) return replace(node, true);
         if (!isColumn(node) || !own.has(node.ref)) return undefined;

@@ -1,5 +1,5 @@
-import { firstBranch } from "../../sql/bind/columns.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
+import { leadingBranch } from "../../sql/references.js";
 import { columnNamed, tableNamed, type Column, type Schema, type Table } from "../../sql/schema.js";
 import { collect, walk } from "../../sql/walk.js";
 
@@ -110,7 +110,7 @@ export class Hints {
       if (node.kind === "field") {
         const relation = kid(owners.get(node.ref) ?? node);
         const query = relation.kind === "cteName" ? kid(owners.get(relation.ref) ?? node) : relation;
-        const position = entries(firstBranch(query), "outputs").findIndex(({ ref }) => String(ref) === node.label);
+        const position = entries(leadingBranch(query), "outputs").findIndex(({ ref }) => String(ref) === node.label);
         return position < 0 ? [] : through(outputsAt(query, position), query);
       }
       if (isQuery(node)) return through(outputsAt(node, 0), node);

@@ -1,6 +1,7 @@
 import type { Dialect } from "../dialect.js";
 import { assemble, entries, isQuery, kid, make, part, withKids, withNote, type Node, type Note } from "../node.js";
-import { fieldOf, firstBranch, positionalNames, type SourceColumn } from "./columns.js";
+import { leadingBranch } from "../references.js";
+import { fieldOf, positionalNames, type SourceColumn } from "./columns.js";
 import { findTable, matching, sameName, stored, withFlaw, type Flaw } from "./names.js";
 import {
   columnsNamed,
@@ -168,7 +169,7 @@ export function bindFrom(binder: Binder, from: Node, around: Surroundings, outsi
       const typed = entries(source, "on").filter((condition) => !isMergeMarker(condition));
       const conditions = [...written, ...typed.map((condition) => binder.expression(condition, seen, around.ctes))];
       const bound = relation.finish(where);
-      const positional = bound.kind === "call" || firstBranch(bound).kind === "values";
+      const positional = bound.kind === "call" || leadingBranch(bound).kind === "values";
       const note = positional || !source.note.columnNames ? source.note : { ...source.note, columnNames: undefined };
       const node = make("source", source.label, [bound, withKids(part(source, "on"), conditions)], note, id);
       return withFlaw(node, clashes ? "duplicate-alias" : relation.flaw);

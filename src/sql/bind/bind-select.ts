@@ -1,9 +1,11 @@
+import { identical } from "../compare.js";
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { entries, kid, make, part, withKids, type Node } from "../node.js";
+import { isColumn } from "../references.js";
 import { contains, mapKids } from "../walk.js";
 import { bindFrom } from "./bind-from.js";
-import { isColumn, sameExpression, type SourceColumn } from "./columns.js";
+import { type SourceColumn } from "./columns.js";
 import { implicitName, matching, quoteFor, sameName, stored, withFlaw, type BoundNote } from "./names.js";
 import {
   columnsNamed,
@@ -94,7 +96,7 @@ function hasTwinColumns({ ranges, columns }: Scope): boolean {
 function nameOfColumn(node: Node, innermost: Scope): string | undefined {
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
     for (const columns of [scope.columns, ...scope.ranges.map((range) => range.columns)]) {
-      const found = columns.find((column) => sameExpression(column.node, node));
+      const found = columns.find((column) => identical(column.node, node));
       if (found) return found.name;
     }
   }
@@ -158,7 +160,7 @@ export class SelectBinder {
     if (index >= 0) return index + 1;
     const sought = this.binder.copy(term, this.scope, this.around.ctes);
     return sought && sought.kind !== "name"
-      ? this.outputs.find((each) => sameExpression(kid(each), sought))?.ref
+      ? this.outputs.find((each) => identical(kid(each), sought))?.ref
       : undefined;
   }
 
@@ -233,7 +235,7 @@ export class SelectBinder {
     if (computed) found = [computed];
     const [first] = found;
     if (!first) return undefined;
-    if (dialect !== "sqlite" && found.some(({ bound }) => !sameExpression(bound, first.bound))) return name;
+    if (dialect !== "sqlite" && found.some(({ bound }) => !identical(bound, first.bound))) return name;
     if (!first.named) return first.bound.kind === "name" ? name : placed(first.bound, name);
     if (!copy) return outputNameAt(first.named.key, name);
     // Inside a subquery, an aggregate of no column would count the subquery's rows.
@@ -258,7 +260,7 @@ export class SelectBinder {
       return term.kind === "outputName" ? kid(this.outputs[Number(term.label) - 1] ?? term) : term;
     });
     const [only, ...others] = columnsNamed(this.scope.columns, name, this.binder.dialect).filter(({ node }) =>
-      keys.some((key) => sameExpression(key, node)),
+      keys.some((key) => identical(key, node)),
     );
     return only && others.length === 0 ? placed(only.node, name) : undefined;
   }

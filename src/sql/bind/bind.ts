@@ -1,12 +1,13 @@
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { entries, isQuery, kid, make, part, withKids, withPart, withRef, type Node } from "../node.js";
+import { leadingBranch } from "../references.js";
 import type { Schema } from "../schema.js";
 import { mapKids } from "../walk.js";
 import { headingFlaw } from "./bind-from.js";
 import { isOrdinal, mapTerms, outputNameAt, SelectBinder } from "./bind-select.js";
 import { withDecidingCollations } from "./collations.js";
-import { firstBranch, valuesNames } from "./columns.js";
+import { valuesNames } from "./columns.js";
 import { matching, sameName, stored, withFlaw } from "./names.js";
 import {
   NOTHING,
@@ -106,7 +107,7 @@ class TreeBinder implements Binder {
         const ctes = [...outside.ctes, ...(recursive ? own : own.slice(0, index))];
         const onHeading = (first: Heading): void => void (heading = first);
         const query = this.query(kid(cte), { ...outside, ctes }, { expand: true, rename: columnNames, onHeading });
-        const note = firstBranch(query.node).kind === "values" ? cte.note : { ...cte.note, columnNames: undefined };
+        const note = leadingBranch(query.node).kind === "values" ? cte.note : { ...cte.note, columnNames: undefined };
         const clashes = list.kids.slice(0, index).some((earlier) => sameName(earlier.note.alias, alias));
         const node = make("cte", readsItself ? "recursive" : "", [query.node], note, id);
         bound[index] = withFlaw(node, clashes ? "duplicate-alias" : headingFlaw(cte, query, dialect));
@@ -164,5 +165,5 @@ export function bind(tree: Node, schema: Schema): Node {
 
 /** The names that an unbound query gives its result columns by alias. */
 export function givenNames(tree: Node): string[] {
-  return entries(firstBranch(tree), "outputs").flatMap((output) => output.note.alias ?? []);
+  return entries(leadingBranch(tree), "outputs").flatMap((output) => output.note.alias ?? []);
 }

@@ -1,7 +1,7 @@
 import { entries, isQuery, kid, make, withKid, type Node } from "../node.js";
+import { leadingBranch } from "../references.js";
 import { columnNamed, tableNamed, type Schema } from "../schema.js";
 import { contains, transform, walk } from "../walk.js";
-import { firstBranch } from "./columns.js";
 
 const MOST_DEPTH = 20;
 
@@ -28,7 +28,7 @@ export function withDecidingCollations(tree: Node, schema: Schema): Node {
     const table = tableNamed(schema, relation.label);
     if (node.kind === "column") return (table && columnNamed(table, node.label))?.collation?.toLowerCase() ?? "binary";
     const query = relation.kind === "cteName" ? relations.get(relation.ref) : relation;
-    const output = query && entries(firstBranch(query), "outputs").find(({ ref }) => String(ref) === node.label);
+    const output = query && entries(leadingBranch(query), "outputs").find(({ ref }) => String(ref) === node.label);
     return collationOf(output && kid(output), depth + 1) ?? "binary";
   };
 
@@ -38,7 +38,7 @@ export function withDecidingCollations(tree: Node, schema: Schema): Node {
     const own = collationOf(left);
     const differs = (other: Node): boolean => {
       const isListed = node.kind === "inQuery" && isQuery(other);
-      const operand = isListed ? entries(firstBranch(other), "outputs")[0]?.kids[0] : other;
+      const operand = isListed ? entries(leadingBranch(other), "outputs")[0]?.kids[0] : other;
       return (collationOf(operand) ?? own) !== own;
     };
     if (!left || own === undefined || !others.some(differs)) return node;

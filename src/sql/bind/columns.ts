@@ -1,30 +1,12 @@
 import type { Dialect } from "../dialect.js";
-import { entries, isQuery, kid, make, part, type Node } from "../node.js";
+import { entries, isQuery, kid, make, type Node } from "../node.js";
+import { leadingBranch, leafSources } from "../references.js";
 import { tableNamed, type Schema } from "../schema.js";
 
 /** A column that a source offers: a `column` or `field` node, and its name if it has one. */
 export interface SourceColumn {
   readonly name: string | undefined;
   readonly node: Node;
-}
-
-/** The `select` or `values` that names a query's columns. */
-export function firstBranch(query: Node): Node {
-  let branch = query;
-  while (branch.kind === "compound") branch = kid(part(branch, "branches"));
-  return branch;
-}
-
-/** The sources of a `from`, with those of nested joins in their place. */
-export function leafSources(from: Node): Node[] {
-  return from.kids.flatMap((source) => {
-    if (source.kind !== "source") return [];
-    return kid(source).kind === "from" ? leafSources(kid(source)) : [source];
-  });
-}
-
-export function isColumn(node: Node): boolean {
-  return node.kind === "column" || node.kind === "field";
 }
 
 export function fieldOf(source: number, key: number): Node {
@@ -52,7 +34,7 @@ function functionColumns(source: Node, dialect: Dialect): string[] {
 
 /** The names of the columns of a table function or of VALUES, whose fields are labelled by position. */
 export function positionalNames(owner: Node, dialect: Dialect): string[] {
-  const relation = firstBranch(kid(owner));
+  const relation = leadingBranch(kid(owner));
   const names = relation.kind === "call" ? functionColumns(owner, dialect) : valuesNames(relation, dialect);
   return names.map((name, index) => owner.note.columnNames?.[index] ?? name);
 }
@@ -79,7 +61,7 @@ export function columnsOf(
   }
   const owner = relation.kind === "cteName" ? cteOf(relation.ref) : source;
   if (!owner || !(isQuery(kid(owner)) || relation.kind === "call")) return undefined;
-  const branch = firstBranch(kid(owner));
+  const branch = leadingBranch(kid(owner));
   if (branch.kind === "values" || branch.kind === "call") {
     return positionalNames(owner, schema.dialect).map((name, index) => ({
       name,
@@ -89,16 +71,4 @@ export function columnsOf(
   const outputs = entries(branch, "outputs");
   if (branch.kind !== "select" || outputs.some((output) => kid(output).kind === "star")) return undefined;
   return outputs.map((output) => ({ name: output.label || output.note.alias, node: fieldOf(source.ref, output.ref) }));
-}
-
-/** Whether two bound expressions are written alike and read the same columns. Subqueries' own ids may differ. */
-export function sameExpression(a: Node, b: Node, ids = new Map<number, number>()): boolean {
-  if (a.hash !== b.hash || a.kind !== b.kind || a.label !== b.label || a.kids.length !== b.kids.length) return false;
-  if (a.kind === "select") {
-    const others = leafSources(part(b, "from"));
-    leafSources(part(a, "from")).forEach((source, index) => ids.set(source.ref, others[index]?.ref ?? 0));
-  }
-  const refers = a.kind === "column" || a.kind === "field" || a.kind === "star";
-  if (refers && (ids.get(a.ref) ?? a.ref) !== b.ref) return false;
-  return a.kids.every((child, index) => sameExpression(child, kid(b, index), ids));
 }

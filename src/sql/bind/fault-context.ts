@@ -1,9 +1,10 @@
 import type { Dialect } from "../dialect.js";
 import { entries, isQuery, kid, part, type Node } from "../node.js";
+import { leadingBranch, leafSources } from "../references.js";
 import type { Schema } from "../schema.js";
 import { walk } from "../walk.js";
 import type { Wording } from "../wording.js";
-import { columnsOf, firstBranch, leafSources, type SourceColumn } from "./columns.js";
+import { columnsOf, type SourceColumn } from "./columns.js";
 import { FAULT_WORDING, type FaultCode } from "./fault-wording.js";
 
 /** One reason why a query would not run. */
@@ -85,7 +86,7 @@ export class FaultContext {
     if (node.kind === "hole") return undefined;
     if (node.kind === "row") return node.kids.length;
     if (!isQuery(node)) return 1;
-    const branch = firstBranch(node);
+    const branch = leadingBranch(node);
     return branch.kind === "select" ? this.selected(branch)?.length || undefined : this.width(kid(branch));
   }
 }

@@ -1,10 +1,10 @@
 import { functionInfo, functionNames, isAggregate, isWindowCall } from "../functions.js";
 import { shapeOf } from "../kinds.js";
 import { entries, isQuery, kid, part, type Node } from "../node.js";
+import { isColumn, leadingBranch, leafSources } from "../references.js";
 import { tableNamed, type Schema } from "../schema.js";
 import { nearest } from "../text/similar.js";
 import { collect, contains, walk } from "../walk.js";
-import { firstBranch, isColumn, leafSources } from "./columns.js";
 import { FaultContext, type Fault } from "./fault-context.js";
 import { checkGrouping, meaning, ownAggregates } from "./grouping-faults.js";
 import { boundNote, sameName } from "./names.js";
@@ -66,7 +66,7 @@ class Checker extends FaultContext {
 
   private cte(cte: Node, siblings: readonly Node[], parent: Site | undefined, ctes: readonly Node[]): void {
     const readsItself = (node: Node): boolean => node.kind === "cteName" && node.ref === cte.ref;
-    if (contains(firstBranch(kid(cte)), readsItself)) this.report("circular-with", cte, cte.note.alias ?? "WITH");
+    if (contains(leadingBranch(kid(cte)), readsItself)) this.report("circular-with", cte, cte.note.alias ?? "WITH");
     this.flaw(cte, siblings);
     this.query(kid(cte), parent, ctes);
   }
@@ -215,7 +215,7 @@ class Checker extends FaultContext {
   }
 
   private outputName(node: Node, site: Site): void {
-    const branch = firstBranch(site.query);
+    const branch = leadingBranch(site.query);
     const expression = meaning(node, branch);
     if (branch.kind === "values" ? Number(node.label) > (this.width(branch) ?? Infinity) : expression.kind === "hole") {
       // Behind a `*` over an unknown table, any position may exist.
@@ -243,7 +243,7 @@ class Checker extends FaultContext {
       return this.report("unknown-qualifier", name, qualifier, hidden?.note.alias ?? nearest(qualifier, names));
     }
     const columns = sources.flatMap((source) => this.columnsOf(source) ?? []).flatMap((column) => column.name ?? []);
-    const outputs = entries(firstBranch(site.query), "outputs").flatMap((output) => output.note.alias ?? []);
+    const outputs = entries(leadingBranch(site.query), "outputs").flatMap((output) => output.note.alias ?? []);
     const count = (names: readonly string[]): number => names.filter((each) => sameName(each, name.label)).length;
     const typed = qualifier === undefined ? name.label : `${qualifier}.${name.label}`;
     const amongOutputs = qualifier === undefined && site.clause === "ORDER BY" && count(outputs) > 1;

@@ -1,8 +1,9 @@
+import { identical } from "../compare.js";
 import { isAggregate } from "../functions.js";
 import { entries, isQuery, kid, part, type Node } from "../node.js";
+import { isColumn, leafSources } from "../references.js";
 import { tableNamed } from "../schema.js";
 import { collect, contains } from "../walk.js";
-import { isColumn, leafSources, sameExpression } from "./columns.js";
 import type { FaultContext } from "./fault-context.js";
 
 /** The expression that an `outputName` stands for; any other node as it is. */
@@ -22,7 +23,7 @@ function looseColumns(context: FaultContext, select: Node, root: Node, covered: 
   const own = new Set(leafSources(part(select, "from")).map(({ ref }) => ref));
   const found: Node[] = [];
   const visit = (node: Node, nested: boolean): void => {
-    if (covered.some((each) => sameExpression(each, node))) return;
+    if (covered.some((each) => identical(each, node))) return;
     if (isColumn(node) && own.has(node.ref)) found.push(node);
     if (isAggregate(node, context.dialect)) {
       if (!nested || collect(node, isColumn).every(({ ref }) => own.has(ref))) return;
@@ -53,7 +54,7 @@ function checkDistinctOn(context: FaultContext, select: Node, keys: readonly Nod
   if ([...keys, ...sorted].some((term) => contains(term, ({ kind }) => kind === "name" || kind === "hole"))) return;
   let open = keys;
   for (const term of sorted) {
-    const isTerm = (key: Node): boolean => sameExpression(key, meaning(term, select));
+    const isTerm = (key: Node): boolean => identical(key, meaning(term, select));
     if (open.length > 0 && !keys.some(isTerm)) return context.report("distinct-on-order", term);
     open = open.filter((key) => !isTerm(key));
   }
@@ -67,7 +68,7 @@ function checkPostgresql(context: FaultContext, select: Node): void {
   if (distinct?.kids.length === 0 && selected) {
     for (const term of sorted) {
       if (term.kind === "outputName" || contains(term, ({ kind }) => kind === "name" || kind === "hole")) continue;
-      if (!selected.some((each) => each.hash === term.hash && (!isColumn(term) || sameExpression(each, term)))) {
+      if (!selected.some((each) => each.hash === term.hash && (!isColumn(term) || identical(each, term)))) {
         context.report("order-not-selected", term);
       }
     }
@@ -87,7 +88,7 @@ function checkPostgresql(context: FaultContext, select: Node): void {
   const reported: Node[] = [];
   for (const root of [...(selected ?? entries(select, "outputs")), part(select, "having"), ...sorted]) {
     for (const column of looseColumns(context, select, root, terms)) {
-      if (hasKeyGrouped(column.ref) || reported.some((each) => sameExpression(each, column))) continue;
+      if (hasKeyGrouped(column.ref) || reported.some((each) => identical(each, column))) continue;
       reported.push(column);
       context.report("ungrouped-column", column, context.spell(column));
     }

@@ -1,7 +1,8 @@
 import { entries, isQuery, kid, type Node } from "../node.js";
+import { leadingBranch } from "../references.js";
 import { tableNamed, type Schema } from "../schema.js";
 import { walk } from "../walk.js";
-import { firstBranch, positionalNames } from "./columns.js";
+import { positionalNames } from "./columns.js";
 import { implicitName, quoteFor, sameName } from "./names.js";
 
 export interface Spelling {
@@ -59,7 +60,7 @@ export class Headings {
   }
 
   private usedOf(query: Node): Set<string> {
-    const branch = firstBranch(query);
+    const branch = leadingBranch(query);
     const keys = this.used.get(branch) ?? new Set<string>();
     this.used.set(branch, keys);
     return keys;
@@ -77,7 +78,7 @@ export class Headings {
     const owner = node.kind === "field" ? this.ownerOf(this.sources.get(node.ref)) : undefined;
     const { alias } = node.note;
     if (!owner) return node.kind === "field" && alias !== undefined ? { text: alias, quote: undefined } : undefined;
-    const branch = firstBranch(kid(owner));
+    const branch = leadingBranch(kid(owner));
     const index =
       branch.kind === "select"
         ? entries(branch, "outputs").findIndex((output) => String(output.ref) === node.label)
@@ -86,7 +87,7 @@ export class Headings {
   }
 
   private offered(owner: Node): readonly (Spelling | undefined)[] {
-    const branch = firstBranch(kid(owner));
+    const branch = leadingBranch(kid(owner));
     if (branch.kind === "select") return this.of(branch);
     if (branch.kind !== "values" && branch.kind !== "call") return [];
     return positionalNames(owner, this.schema.dialect).map((text) => ({ text, quote: undefined }));
@@ -98,7 +99,7 @@ export class Headings {
     if (relation.kind === "table") return tableNamed(this.schema, relation.label)?.columns.map(({ name }) => name);
     const owner = this.ownerOf(source);
     if (!owner) return undefined;
-    const branch = firstBranch(kid(owner));
+    const branch = leadingBranch(kid(owner));
     if (branch.kind === "select" && entries(branch, "outputs").some((output) => kid(output).kind === "star")) {
       return undefined;
     }

@@ -1,7 +1,7 @@
 import { functionInfo } from "../functions.js";
 import { entries, kid, type Node } from "../node.js";
+import { leadingBranch } from "../references.js";
 import { columnNamed, tableNamed, type ValueType } from "../schema.js";
-import { firstBranch } from "./columns.js";
 import type { FaultContext } from "./fault-context.js";
 
 /** Types that PostgreSQL compares with each other without a cast. */
@@ -41,12 +41,12 @@ function familyOf(context: FaultContext, node: Node, depth = 0): Family | undefi
     }
     case "field": {
       const query = relation.kind === "cteName" ? kid(context.ctes.get(relation.ref) ?? node) : relation;
-      const output = entries(firstBranch(query), "outputs").find(({ ref }) => String(ref) === node.label);
+      const output = entries(leadingBranch(query), "outputs").find(({ ref }) => String(ref) === node.label);
       return output && inner(kid(output));
     }
     case "select":
     case "compound": {
-      const outputs = entries(firstBranch(node), "outputs");
+      const outputs = entries(leadingBranch(node), "outputs");
       return outputs[0] && outputs.length === 1 ? inner(kid(outputs[0])) : undefined;
     }
     case "case":
@@ -105,7 +105,7 @@ export function mismatchesTypes(context: FaultContext, node: Node): boolean {
     case "call":
       return NUMERIC_FUNCTIONS.has(node.label) && entries(node, "arguments").some((each) => isNot(each, "number"));
     case "branches": {
-      const [first, ...others] = node.kids.map((branch) => entries(firstBranch(branch), "outputs"));
+      const [first, ...others] = node.kids.map((branch) => entries(leadingBranch(branch), "outputs"));
       return others.some((outputs) =>
         outputs.some(
           (output, index) =>

@@ -1,10 +1,12 @@
+import { identical } from "../compare.js";
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { assemble, entries, isQuery, kid, make, part, withKids, type Node, type Note } from "../node.js";
+import { leadingBranch, leafSources } from "../references.js";
 import type { Schema } from "../schema.js";
 import { contains, mapKids, walk } from "../walk.js";
 import { isOrdinal, isRefusedConstant, mapTerms } from "./bind-select.js";
-import { firstBranch, leafSources, positionalNames, sameExpression } from "./columns.js";
+import { positionalNames } from "./columns.js";
 import { claim, Headings, type Spelling } from "./headings.js";
 import { boundNote, findTable, implicitName, quoteFor, sameName, stored } from "./names.js";
 
@@ -108,7 +110,7 @@ class Unbinder {
   private cte(cte: Node, fromHere: readonly Node[], place: Place | undefined): Node {
     if (cte.kind !== "cte") return cte;
     const recursive = contains(cte, (node) => node.kind === "cteName" && fromHere.some(({ ref }) => ref === node.ref));
-    const columnNames = firstBranch(kid(cte)).kind === "values" ? cte.note.columnNames : undefined;
+    const columnNames = leadingBranch(kid(cte)).kind === "values" ? cte.note.columnNames : undefined;
     const note = { span: cte.note.span, alias: this.cteNames.get(cte.ref), columnNames };
     return make("cte", recursive ? "recursive" : "", [this.node(kid(cte), place)], note);
   }
@@ -128,7 +130,7 @@ class Unbinder {
       if (place.sources.some((source) => source.id !== column.ref && has(source))) return true;
       const isHome = place.sources.some(({ id }) => id === column.ref);
       const hides = (output: NamedOutput): boolean =>
-        sameName(output.name?.text, name) && (output.aliased || !sameExpression(kid(output.node), column));
+        sameName(output.name?.text, name) && (output.aliased || !identical(kid(output.node), column));
       if ((place.late || !isHome) && place.outputs.some(hides)) return true;
       if (isHome) break;
     }
@@ -267,7 +269,7 @@ class Unbinder {
   }
 
   private columnList(source: Node, name: string | undefined): readonly string[] | undefined {
-    const { kind, label } = firstBranch(kid(source));
+    const { kind, label } = leadingBranch(kid(source));
     // A table function's column is called after its alias.
     const renamed = kind === "call" && this.dialect === "postgresql" && name !== (source.note.alias ?? label);
     if (renamed) return positionalNames(source, this.dialect);
@@ -297,7 +299,7 @@ class Unbinder {
   }
 
   private compound(compound: Node, parent: Place | undefined): Node {
-    const first = firstBranch(compound);
+    const first = leadingBranch(compound);
     const outputs =
       first.kind === "values"
         ? kid(first).kids.map((cell, index) => ({
