@@ -40,7 +40,7 @@ export interface Normaliser {
 }
 
 /** Applies a stage's free rules until none fires. */
-export function normalise(start: Form, stage: Stage, { settings, context, charge, paying }: Normaliser): Form {
+function normalise(start: Form, stage: Stage, { settings, context, charge, paying }: Normaliser): Form {
   const { schema, price } = settings;
   let rules = RULES.get(stage)?.own;
   const largest = start.tree.size * MOST_GROWTH + 100;

@@ -78,7 +78,7 @@ export const SLIPS: readonly Slip[] = [
   slip("DISTINCT is missing", "DISTINCT fehlt", ({ node }) =>
     node.kind === "flags" ? without(node, ({ kind }) => kind === "distinct") : [],
   ),
-  slip("DISTINCT is too much", "DISTINCT ist zu viel", ({ node, parent }) =>
+  slip("A DISTINCT too many", "DISTINCT ist zu viel", ({ node, parent }) =>
     !parent && node.kind === "select" && !flag(node, "distinct") ? [withDistinct(node, true)] : [],
   ),
   slip("A wrong aggregate", "Ein falsches Aggregat", ({ node }) =>

@@ -13,7 +13,7 @@ import { prepareReference, type Reference } from "./reference.js";
 import type { Grade, GradeOptions, PreparedQuestion, QuestionSettings } from "./types.js";
 
 /** To two decimals, where rounding never turns a loss into full marks. */
-export function pointsAfter(maxPoints: number, loss: number): number {
+function pointsAfter(maxPoints: number, loss: number): number {
   const points = Math.round(Math.max(maxPoints - loss, 0) * 100) / 100;
   if (loss === 0) return maxPoints;
   return points < maxPoints ? points : Math.max(Math.ceil(maxPoints * 100 - 1) / 100, 0);

@@ -1,8 +1,7 @@
 import { assemble, entries, kid, make, withEntries, withKids, type Node, type Note } from "./node.js";
 
 export const TRUE = make("constant", "true");
-export const FALSE = make("constant", "false");
-export const NULL = make("constant", "null");
+const FALSE = make("constant", "false");
 export const ONE = make("number", "1");
 
 export function isConstant(node: Node, label: "true" | "false" | "null"): boolean {

@@ -53,7 +53,7 @@ export function isBag(kind: Kind): boolean {
 }
 
 /** The labels of these kinds are keys, which like ids have no meaning of their own. */
-export function hasKeyLabel(kind: Kind): boolean {
+function hasKeyLabel(kind: Kind): boolean {
   return kind === "field" || kind === "outputName";
 }
 

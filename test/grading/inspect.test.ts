@@ -40,8 +40,8 @@ test("typical mistakes are priced, and one that changes nothing is left out", ()
     distance: 3,
     points: 4,
   });
-  expect(mistakes.map(({ text }) => text.en)).toContain("DISTINCT is too much");
+  expect(mistakes.map(({ text }) => text.en)).toContain("A DISTINCT too many");
   expect(
     typicalMistakes({ ...settings, references: ["SELECT id FROM item"] }).map(({ text }) => text.en),
-  ).not.toContain("DISTINCT is too much");
+  ).not.toContain("A DISTINCT too many");
 });

@@ -127,7 +127,7 @@ export function editReordering(site: Site, reordered: Node): Edit | undefined {
 }
 
 /** The columns of a derived table or WITH query are used by name, unless some `*` passes them on. */
-export function hasUnorderedOutputs(select: Site): boolean {
+function hasUnorderedOutputs(select: Site): boolean {
   const holder = select.parent?.node.kind;
   return (holder === "source" || holder === "cte") && !contains(select.root.node, hasStar);
 }

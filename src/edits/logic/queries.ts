@@ -90,7 +90,7 @@ export function allRows(outer: Environment, supply: Supply): ResultRow[] {
   });
 }
 
-export function valuesIn(row: ResultRow, query: Node): Value[] {
+function valuesIn(row: ResultRow, query: Node): Value[] {
   return fieldKeys(query).map((_, position) => row.value(position));
 }
 

@@ -85,7 +85,7 @@ export interface Binder {
   copy(node: Node, scope: Scope, ctes: readonly WithQuery[]): Node | undefined;
 }
 
-export function rangesNamed(visible: Visible, qualifier: string, dialect: Dialect): Range[] {
+function rangesNamed(visible: Visible, qualifier: string, dialect: Dialect): Range[] {
   let found = visible.ranges.filter((range) => sameName(range.name, qualifier));
   const dot = qualifier.lastIndexOf(".");
   if (found.length === 0 && dot >= 0) {

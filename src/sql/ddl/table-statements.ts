@@ -5,7 +5,7 @@ import { ElementReader, readDefault, readKeyColumns } from "./table-elements.js"
 import { readType } from "./types.js";
 
 /** Words that begin a statement, by which a missing semicolon is recognised. */
-export function atNextStatement(cursor: Cursor): boolean {
+function atNextStatement(cursor: Cursor): boolean {
   return ["create", "alter", "drop"].includes(cursor.key()) || cursor.at("insert", "into");
 }
 

@@ -36,7 +36,7 @@ export const FIX = {
   commaForAnd: () =>
     fix(
       "repair-comma",
-      "Join conditions with AND, not with a comma.",
+      "Put AND between conditions, not a comma.",
       "Verbinde Bedingungen mit AND statt mit einem Komma.",
     ),
   andForComma: () =>

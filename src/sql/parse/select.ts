@@ -29,7 +29,7 @@ const SLOTS = {
   limit: "limits",
 } as const satisfies Record<Exclude<Clause, "window">, Kind & SlotName>;
 
-export function keywordOf(clause: Clause): string {
+function keywordOf(clause: Clause): string {
   return clause === "group" || clause === "order" ? `${clause.toUpperCase()} BY` : clause.toUpperCase();
 }
 
