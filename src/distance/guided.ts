@@ -7,7 +7,7 @@ import { hasUnresolvedNames } from "../edits/horizontal/correct-names.js";
 import { Site } from "../edits/site.js";
 import { unlockingFixes } from "../edits/unlocking.js";
 import { NodeSet } from "../sql/compare.js";
-import type { Node } from "../sql/node.js";
+import { EMPTY_QUERY, type Node } from "../sql/node.js";
 import { proposalsOf, type Proposal } from "./align/proposals.js";
 import { Candidates, type Candidate, type FormPair } from "./candidates.js";
 import { mendedForms } from "./mend.js";
@@ -34,7 +34,7 @@ const MOST_RETRIED_PROOFS = 2;
 const MOST_FIXES = 4;
 const MOST_MOVES = 24;
 const MOST_CORRECTIONS = 6;
-/** A path of more edits than this may be a detour around one slip. */
+/** A path of more edits than this, and than half the reference has nodes, may be a detour around one slip. */
 const LONG_WAY = 5;
 /** The rung whose forms suit the prover best: WITH and `*` are written out, and subqueries are not yet flattened. */
 const PROVING_RUNG = STAGES.indexOf("subqueries") + 1;
@@ -96,8 +96,10 @@ class GuidedSearch {
         // A short path says more precisely what is wrong.
         if (this.left > 2 * target.settings.price(edit, "select")) this.prove(answer, WORK.nearProof, edit);
       }
-      if (this.left > LONG_WAY * target.leastCost && !hasUnresolvedNames(this.start.tree))
+      const longWay = Math.max(LONG_WAY, mismatchOf(EMPTY_QUERY, target.tree).missing / 2);
+      if (this.left > longWay * target.leastCost && !hasUnresolvedNames(this.start.tree)) {
         this.tryCorrections(budget.share(WORK.correcting));
+      }
     }
     return candidates.route();
   }
