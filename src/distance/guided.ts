@@ -20,8 +20,8 @@ import { Target, type Route } from "./target.js";
 /** In units of about one aligned pair of nodes. */
 const WORK = {
   total: 40_000,
-  proof: 6_000,
-  nearProof: 2_000,
+  proof: 4_000,
+  nearProof: 1_500,
   improving: 5_000,
   retriedProof: 1_000,
   partProofs: 1_500,
