@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Arrival } from "../course/arrival.js";
-import type { Role } from "../course/courses.js";
 import { LOCALES, type Locale } from "../sql/wording.js";
 import { LaunchError } from "./errors.js";
+import { roleOf } from "./roles.js";
 import { CLAIMS } from "./vocabulary.js";
 
 /**
@@ -12,10 +12,12 @@ import { CLAIMS } from "./vocabulary.js";
 export const DATE_PARAMETERS = {
   opensAt: {
     querymark_unlocks: "$Canvas.assignment.unlockAt.iso8601",
+    querymark_user_opens: "$ResourceLink.available.user.startDateTime",
     querymark_opens: "$ResourceLink.available.startDateTime",
   },
   closesAt: {
     querymark_locks: "$Canvas.assignment.lockAt.iso8601",
+    querymark_user_closes: "$ResourceLink.available.user.endDateTime",
     querymark_closes: "$ResourceLink.available.endDateTime",
   },
 } as const;
@@ -23,15 +25,15 @@ export const DATE_PARAMETERS = {
 const id = z.union([z.string().min(1), z.number()]).transform(String);
 const webUrl = z.url({ protocol: /^https?$/ });
 // What we can do without must not refuse a launch when it is null or odd.
-const optionalText = z.string().min(1).optional().catch(undefined);
-const optionalUrl = webUrl.optional().catch(undefined);
+const optional = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> => schema.optional().catch(undefined);
+const optionalText = optional(z.string().min(1));
+const optionalUrl = optional(webUrl);
 
 const deepLinkingSchema = z.object({
   deep_link_return_url: webUrl,
   accept_types: z.array(z.string()),
-  accept_multiple: z.union([z.boolean(), z.string()]).nullish(),
-  title: optionalText,
-  data: optionalText,
+  /** Opaque, and to be returned as it came. */
+  data: z.unknown().optional(),
 });
 export type DeepLinkingSettings = z.output<typeof deepLinkingSchema>;
 
@@ -44,32 +46,19 @@ const claimsSchema = z.object({
   [CLAIMS.messageType]: z.enum(["LtiResourceLinkRequest", "LtiDeepLinkingRequest"]),
   [CLAIMS.deploymentId]: id,
   [CLAIMS.roles]: z.array(z.string()),
-  [CLAIMS.context]: z.object({ id, title: optionalText }),
-  [CLAIMS.resourceLink]: z.object({ id, title: optionalText }).optional().catch(undefined),
+  [CLAIMS.context]: z.object({ id, title: optionalText }).nullish(),
+  [CLAIMS.resourceLink]: optional(z.object({ id, title: optionalText })),
   [CLAIMS.custom]: z.record(z.string(), z.unknown()).catch({}),
-  [CLAIMS.presentation]: z.object({ locale: optionalText }).nullish(),
-  [CLAIMS.platform]: z.object({ product_family_code: optionalText }).nullish(),
-  [CLAIMS.endpoint]: z.object({ lineitem: optionalUrl, lineitems: optionalUrl }).nullish(),
-  [CLAIMS.namesAndRoles]: z.object({ context_memberships_url: optionalUrl }).nullish(),
+  [CLAIMS.presentation]: optional(z.object({ locale: optionalText })),
+  [CLAIMS.platform]: optional(z.object({ product_family_code: optionalText })),
+  [CLAIMS.endpoint]: optional(z.object({ lineitem: optionalUrl, lineitems: optionalUrl })),
+  [CLAIMS.namesAndRoles]: optional(z.object({ context_memberships_url: optionalUrl })),
   [CLAIMS.deepLinking]: deepLinkingSchema.nullish(),
 });
 
 export interface Launch extends Arrival {
   /** Set when the LMS asks what a new link will show. */
   readonly deepLinking?: DeepLinkingSettings | undefined;
-}
-
-const VOCABULARY = "http://purl.imsglobal.org/vocab/lis/v2/";
-const COURSE_STAFF = /^(membership#)?(Instructor|ContentDeveloper|Administrator|Manager)$|^membership\/Instructor#/;
-const COURSE_STUDENT = /^(membership#)?Learner$|^membership\/Learner#/;
-const SITE_ADMIN = /^(system|institution)\/person#Administrator$/;
-
-/** Only the role in this course counts: Canvas also tells a student's course that they teach somewhere else. */
-export function roleOf(roles: readonly string[]): Role | undefined {
-  const has = (pattern: RegExp): boolean => roles.some((role) => pattern.test(role.replace(VOCABULARY, "")));
-  if (has(COURSE_STAFF)) return "staff";
-  if (has(COURSE_STUDENT)) return "student";
-  return has(SITE_ADMIN) && !has(/^membership/) ? "staff" : undefined;
 }
 
 /** `de-AT` and Moodle's `de_du` are German. A language that we lack is English. */
@@ -87,9 +76,10 @@ function customValues(custom: Record<string, unknown>): Record<string, string> {
   );
 }
 
+/** ISO 8601 allows a zone of hours alone, which `Date.parse` does not. */
 function firstDate(custom: Record<string, string>, parameters: object): number | undefined {
   return Object.keys(parameters)
-    .map((name) => custom[name] ?? "")
+    .map((name) => (custom[name] ?? "").replace(/(:\d\d(?:\.\d+)?[+-]\d\d)$/, "$1:00"))
     .filter((text) => /^\d{4}-\d\d-\d\d[T ].*(Z|UTC|[+-]\d\d:?\d\d)$/.test(text))
     .map((text) => Date.parse(text))
     .find((time) => !Number.isNaN(time));
@@ -111,6 +101,9 @@ export function launchFrom(issuer: string, clientId: string, verified: unknown):
   if (!link && !deepLinking) {
     throw new LaunchError("bad-claims", `Missing or malformed: ${choosing ? CLAIMS.deepLinking : CLAIMS.resourceLink}`);
   }
+  // A link outside any course is a course of its own. An LMS's ids are ASCII, so none is the same as this.
+  const course = claims[CLAIMS.context] ?? (link && { id: `→${link.id}`, title: link.title });
+  if (!course) throw new LaunchError("no-course");
 
   const custom = customValues(claims[CLAIMS.custom]);
   const endpoint = claims[CLAIMS.endpoint];
@@ -123,7 +116,7 @@ export function launchFrom(issuer: string, clientId: string, verified: unknown):
     role,
     locale: localeOf(claims[CLAIMS.presentation]?.locale ?? claims.locale),
     course: {
-      ...claims[CLAIMS.context],
+      ...course,
       lmsProduct: claims[CLAIMS.platform]?.product_family_code,
       membershipsUrl: claims[CLAIMS.namesAndRoles]?.context_memberships_url,
       lineItemsUrl: endpoint?.lineitems,

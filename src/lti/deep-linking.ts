@@ -36,8 +36,6 @@ export async function deepLinkReturn(
       resourceId: activity.id,
     },
   };
-  const { issuer: iss, clientId, deploymentId } = deployment;
-  const caller = { iss, clientId, deploymentId, platformContext: { deepLinkingSettings: settings } };
-  const JWT = await ltijs.provider.DeepLinking.createDeepLinkingMessage(caller, item ? [item] : []);
+  const JWT = await ltijs.deepLinkingResponse(deployment, settings, item ? [item] : []);
   return { action: settings.deep_link_return_url, fields: { JWT } };
 }

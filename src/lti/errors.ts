@@ -13,6 +13,8 @@ export type LaunchErrorCode =
   | "expired-token"
   | "wrong-nonce"
   | "bad-claims"
+  | "anonymous"
+  | "no-course"
   | "no-role";
 
 /** A login or launch that must be refused. The page takes its words from the code; `detail` is plain text for an admin. */

@@ -24,6 +24,7 @@ function refusalFor(error: unknown): unknown {
   }
   if (name === "JsonWebTokenError") return new LaunchError("bad-signature", message);
   if (message === "NONCE_ALREADY_RECEIVED") return new LaunchError("wrong-nonce");
+  if (message === "NO_SUB_CLAIM") return new LaunchError("anonymous");
   return /^[A-Z_]+_CLAIM$/.test(message) ? new LaunchError("bad-claims", message) : error;
 }
 
@@ -44,11 +45,12 @@ export async function verifyLaunch(
   // These checks only ever refuse, so they may come before the signature's.
   const { header, payload } = decoded(token);
   const audiences = [payload.aud].flat();
-  const party = payload.azp ?? (audiences.length === 1 ? audiences[0] : undefined);
   if (header.alg !== "RS256") throw new LaunchError("bad-signature", "The token must be signed with RS256.");
   if (payload.iss !== issuer) throw new LaunchError("wrong-issuer", `Expected ${issuer}`);
-  if (!audiences.includes(clientId) || party !== clientId)
-    throw new LaunchError("wrong-audience", `Expected ${clientId}`);
+  // A further audience would have to be one that we trust, and we know of none.
+  if (audiences.length === 0 || [...audiences, payload.azp ?? clientId].some((party) => party !== clientId)) {
+    throw new LaunchError("wrong-audience", `Expected ${clientId} alone`);
+  }
   if (payload.nonce !== nonce) throw new LaunchError("wrong-nonce");
   if (typeof payload.exp !== "number" || typeof payload.iat !== "number") {
     throw new LaunchError("bad-claims", "Missing or malformed: exp, iat");

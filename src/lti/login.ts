@@ -66,7 +66,11 @@ export async function beginLogin(
   const url = new URL(await platform.platformAuthenticationEndpoint());
   const query = await lti.ltijs.authenticationQuery(request, platform, state);
   const redirect_uri = lti.publicUrl + LTI_PATHS.launch;
-  for (const [name, value] of Object.entries({ ...query, nonce, redirect_uri })) url.searchParams.set(name, value);
+  // The hint must go back as it came, and ltijs drops an empty one.
+  const { lti_message_hint } = request;
+  for (const [name, value] of Object.entries({ ...query, nonce, redirect_uri, lti_message_hint })) {
+    if (value !== undefined) url.searchParams.set(name, value);
+  }
 
   const login = await create(lti.store.collection(logins), {
     id: state,

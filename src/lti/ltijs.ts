@@ -2,6 +2,7 @@
 // error pages do not fit an LMS's iframe. The parts are not all public, which is why package.json pins the version.
 import type { KeyObject } from "node:crypto";
 import { createRequire } from "node:module";
+import type { Deployment } from "../course/ids.js";
 import type { Store } from "../store/store.js";
 import { DatabasePlugin } from "./database-plugin.js";
 
@@ -23,28 +24,18 @@ export interface LtijsPlatform {
   delete(): Promise<true>;
 }
 
-/** As much of ltijs's "idtoken" as its services read. */
-interface Caller {
-  readonly iss: string;
-  readonly clientId: string;
-  readonly deploymentId?: string;
-  readonly platformContext?: Json;
-}
-
 interface Provider {
   setup(secret: string, database: { plugin: DatabasePlugin }, options: Json): void;
   getPlatform(issuer: string, clientId: string): Promise<LtijsPlatform | false>;
   getPlatform(issuer: string): Promise<LtijsPlatform[] | false>;
   getAllPlatforms(): Promise<LtijsPlatform[]>;
-  readonly Grade: { submitScore(caller: Caller, lineItemUrl: string, score: Json): Promise<Json> };
-  readonly DeepLinking: { createDeepLinkingMessage(caller: Caller, items: Json[], options?: Json): Promise<string> };
-  readonly NamesAndRoles: { getMembers(caller: Caller, options: { pages: number | false }): Promise<unknown> };
+  readonly DeepLinking: { createDeepLinkingMessage(idToken: Json, items: Json[]): Promise<string> };
 }
 
 interface HttpClient {
   extend(options: Json): HttpClient;
   get: (url: string, options: Json) => { json(): Promise<unknown> };
-  post: unknown;
+  post: (url: string, options: Json) => Promise<unknown>;
 }
 
 const load = createRequire(import.meta.url);
@@ -93,8 +84,15 @@ export interface Ltijs {
   /** Checks the signature, the times, that the nonce is new, and that the claims that LTI requires are there. */
   verifyToken(token: string, key: KeyObject, platform: LtijsPlatform, maxAgeSeconds: number): Promise<Json>;
   keySet(): Promise<{ keys: Json[] }>;
-  /** For a service that ltijs would ask for more scopes than it needs. */
+  /** The signed message, with those of the items whose type the request accepts. */
+  deepLinkingResponse(
+    to: Deployment,
+    request: { accept_types: string[]; data?: unknown },
+    items: Json[],
+  ): Promise<string>;
+  /** ltijs's own service calls ask for more scopes than they need, and cut a query at its second question mark. */
   getJson(url: string, accessToken: string, mediaType: string): Promise<unknown>;
+  postJson(url: string, accessToken: string, mediaType: string, json: Json): Promise<unknown>;
 }
 
 export function createLtijs(store: Store, secret: string): Ltijs {
@@ -109,6 +107,14 @@ export function createLtijs(store: Store, secret: string): Ltijs {
     verifyToken: (token, key, platform, maxAge) =>
       Auth.verifyToken(token, key, { alg: "RS256", maxAge }, platform, database),
     getJson: (url, token, accept) => get(url, { headers: { authorization: `Bearer ${token}`, accept } }).json(),
+    postJson: (url, token, type, json) =>
+      post(url, { headers: { authorization: `Bearer ${token}`, "content-type": type }, json }),
+    deepLinkingResponse({ issuer: iss, clientId, deploymentId }, { accept_types, data }, items) {
+      // Wrapped, because ltijs would drop an empty value.
+      const deepLinkingSettings = { accept_types, data: { toJSON: (): unknown => data ?? undefined } };
+      const idToken = { iss, clientId, deploymentId, platformContext: { deepLinkingSettings } };
+      return provider.DeepLinking.createDeepLinkingMessage(idToken, items);
+    },
     keySet: () => Keyset.build(database, secret),
   };
 }

@@ -2,10 +2,10 @@ import { z } from "zod";
 import type { Student } from "../course/class-list.js";
 import type { Course } from "../course/courses.js";
 import { scopedId } from "../course/ids.js";
-import { roleOf } from "./claims.js";
 import type { Lti } from "./lti.js";
 import { HTTP_TIMEOUT_MS, USER_AGENT } from "./ltijs.js";
-import { activePlatform } from "./platforms.js";
+import { activePlatform, forgetAccessTokens } from "./platforms.js";
+import { roleOf } from "./roles.js";
 import { SCOPES } from "./vocabulary.js";
 
 const MEDIA_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json";
@@ -31,8 +31,18 @@ export type Roster =
   | { readonly state: "not-offered" }
   | { readonly state: "failed"; readonly detail: string };
 
+/** A link of RFC 8288 may have several relations, and other parameters with any text in quotes. */
+function nextTarget(header: string): string | undefined {
+  for (const [, target, parameters = ""] of header.matchAll(/<([^<>]*)>((?:"(?:\\.|[^"\\])*"|[^",<])*)/g)) {
+    const pairs = [...parameters.matchAll(/;\s*([\w*-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;\s]*))/g)];
+    const [, , quoted, bare] = pairs.find(([, name]) => name?.toLowerCase() === "rel") ?? [];
+    if (/(^|\s)next(\s|$)/i.test(quoted ?? bare ?? "")) return target;
+  }
+  return undefined;
+}
+
 function nextPage(response: Response, url: URL): URL | undefined {
-  const target = /<([^>]*)>[^,<]*;\s*rel="?next\b/i.exec(response.headers.get("link") ?? "")?.[1];
+  const target = nextTarget(response.headers.get("link") ?? "");
   const next = target === undefined ? undefined : new URL(target, url);
   if (next && next.origin !== url.origin) throw new Error("The LMS named another host for the roster's next page.");
   return next;
@@ -58,7 +68,7 @@ async function readPages(lti: Lti, { deployment, lmsProduct }: Course, address: 
     let response = await get(url);
     if (response.status === 401) {
       await response.body?.cancel();
-      await lti.ltijs.database.Delete("accesstoken", { platformUrl: issuer, clientId });
+      await forgetAccessTokens(lti, deployment);
       response = await get(url);
     }
     const page = pageSchema.safeParse(await response.json().catch(() => undefined));

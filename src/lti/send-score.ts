@@ -9,10 +9,16 @@ import { CANVAS, SCOPES } from "./vocabulary.js";
 
 export type SendOutcome = { readonly ok: true } | SendFailure;
 
+/** The service's name goes at the end of the line item's path, and the query stays. */
+function serviceUrl(lineItemUrl: string, service: "scores" | "results"): URL {
+  const url = new URL(lineItemUrl);
+  url.pathname = `${url.pathname.replace(/\/$/, "")}/${service}`;
+  return url;
+}
+
 /** Undefined if the LMS will not tell, as when its admin has withheld the scope. A passing failure is thrown. */
 async function resultsOf(lti: Lti, platform: LtijsPlatform, lineItemUrl: string, userId: string): Promise<unknown> {
-  const url = new URL(lineItemUrl);
-  url.pathname += "/results";
+  const url = serviceUrl(lineItemUrl, "results");
   url.searchParams.set("user_id", userId);
   let token: string | undefined;
   try {
@@ -30,11 +36,13 @@ async function post(
   lti: Lti,
   { target, score }: Delivery,
   lineItemUrl: string,
+  token: string,
   extra: object = {},
 ): Promise<SendOutcome> {
   try {
-    // ltijs stamps it as it leaves, which Moodle needs: it compares the stamp with the arrival of the last score.
-    await lti.ltijs.provider.Grade.submitScore({ iss: target.issuer, clientId: target.clientId }, lineItemUrl, {
+    await lti.ltijs.postJson(serviceUrl(lineItemUrl, "scores").href, token, "application/vnd.ims.lis.v1.score+json", {
+      // As it leaves, and not when it changed: Moodle compares the stamp with the arrival of the last score.
+      timestamp: new Date().toISOString(),
       userId: target.lmsUserId,
       scoreGiven: score.points,
       scoreMaximum: score.maxPoints,
@@ -54,15 +62,15 @@ async function post(
 async function prepareAndPost(lti: Lti, delivery: Delivery, lineItemUrl: string): Promise<SendOutcome> {
   const { target, score, unconfirmed } = delivery;
   const platform = await activePlatform(lti, target.issuer, target.clientId);
-  await platform.platformAccessToken(SCOPES.score);
-  if (target.lmsProduct !== CANVAS.product) return post(lti, delivery, lineItemUrl);
+  const { access_token: token } = await platform.platformAccessToken(SCOPES.score);
+  if (target.lmsProduct !== CANVAS.product) return post(lti, delivery, lineItemUrl, token);
 
   const results = unconfirmed?.length ? await resultsOf(lti, platform, lineItemUrl, target.lmsUserId) : undefined;
   const taken = lastTaken(delivery, results);
-  const outcome = await post(lti, delivery, lineItemUrl, canvasFields(score, taken));
+  const outcome = await post(lti, delivery, lineItemUrl, token, canvasFields(score, taken));
   if (outcome.ok || !usedUpAttempts(outcome)) return outcome;
   // The activity's own limit counts, so an answer that it allowed gets its points.
-  return post(lti, delivery, lineItemUrl, canvasFields(score, taken, false));
+  return post(lti, delivery, lineItemUrl, token, canvasFields(score, taken, false));
 }
 
 /** Posts one score through Assignment and Grade Services, in at most five requests. */

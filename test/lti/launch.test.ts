@@ -3,9 +3,11 @@ import { decodeJwt, UnsecuredJWT } from "jose";
 import supertest from "supertest";
 import { createSigningKey } from "../../src/demo/platform/keys.js";
 import { loginUrl, type LaunchRequest } from "../../src/demo/platform/launches.js";
+import { beginLogin } from "../../src/lti/login.js";
 import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { Agent, type Reply } from "../support/agent.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
+import { USUAL_RULES } from "../support/desk.js";
 
 let demo: TestDemo, request: LaunchRequest;
 beforeAll(async () => {
@@ -44,13 +46,18 @@ describe("a launch is refused with a readable page", () => {
 
   test.each([
     ["a wrong audience", () => ({ aud: "another-tool" }), 401, "meant for another tool"],
-    ["another authorised party", () => ({ aud: ["querymark-demo", "b"], azp: "b" }), 401, "meant for another tool"],
+    ["no audience", () => ({ aud: [], azp: "querymark-demo" }), 401, "meant for another tool"],
+    ["a further audience", () => ({ aud: ["querymark-demo", "b"], azp: "querymark-demo" }), 401, "for another tool"],
+    ["another authorised party", () => ({ azp: "b" }), 401, "meant for another tool"],
     ["a wrong issuer", () => ({ iss: "https://lms.example" }), 401, "another platform"],
     ["an expired token", () => ({ iat: seconds() - 30, exp: seconds() - 5 }), 401, "has expired"],
     ["an old token", () => ({ iat: seconds() - 600 }), 401, "has expired"],
     ["a token that never expires", () => ({ exp: undefined }), 400, "lacks information"],
     ["another LTI version", () => ({ [CLAIMS.version]: "1.1" }), 400, "lacks information"],
-    ["no course", () => ({ [CLAIMS.context]: undefined }), 400, "lacks information"],
+    ["no deployment", () => ({ [CLAIMS.deploymentId]: undefined }), 400, "lacks information"],
+    ["no link", () => ({ [CLAIMS.resourceLink]: {} }), 400, "lacks information"],
+    ["no roles", () => ({ [CLAIMS.roles]: undefined }), 400, "lacks information"],
+    ["an anonymous visitor", () => ({ sub: undefined, name: undefined }), 401, "Sign in there"],
     ["no role in the course", () => ({ [CLAIMS.roles]: [] }), 403, "Your role in this course"],
   ])("for %s", async (_, claims, status, words) => expectRefusal(await launchWith(claims()), status, words));
 
@@ -104,6 +111,25 @@ test("of one launch that is posted several times at once, one succeeds", async (
 
 test("a token that took half a minute is accepted", async () => {
   expect((await launchWith({ iat: seconds() - 30 })).status).toBe(200);
+});
+
+test("the audience may be a list of one", async () => {
+  expect((await launchWith({ aud: ["querymark-demo"], azp: "querymark-demo" })).status).toBe(200);
+});
+
+test("a link outside any course can be given questions, and opens them", async () => {
+  const link = demo.platform.campus.addLink(demo.course, { title: "On the front page" });
+  const outside = { course: demo.course, link, claims: { [CLAIMS.context]: undefined } };
+  const agent = new Agent();
+  const picker = await agent.launch(demo.platform, { ...outside, user: demo.instructor });
+  await agent.submit(picker, { ...USUAL_RULES, add: "starter-1", go: "save" });
+  expect((await new Agent().launch(demo.platform, { ...outside, user: demo.student })).text).toContain("The fleet");
+});
+
+test.each(["", '{"cmid": 4, "a": "b&c=ü+%20"}'])("the message hint %j goes back unaltered", async (hint) => {
+  const query = Object.fromEntries(new URL(loginUrl(demo.platform, request)).searchParams);
+  const { login } = await beginLogin(demo.context.lti, { ...query, lti_message_hint: hint });
+  expect(new URL(login.authenticationUrl).searchParams.get("lti_message_hint")).toBe(hint);
 });
 
 test("the platform's keys are cached, and a rotation is followed at once", async () => {

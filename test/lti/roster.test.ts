@@ -43,6 +43,19 @@ test("only active students count, with or without a name", async () => {
   });
 });
 
+test.each([
+  ["<?page=2>; rel=next", 2],
+  ['<?page=1>; rel="current",<?page=2&ids=1,2>; REL = "last Next"', 2],
+  ['<?page=2>; title="a, <b>; rel=prev"; rel="next"', 2],
+  ['<?page=2>; rel="next-archive", <?page=3>; rel="differences"; title="; rel=next"', 1],
+])("the header %s makes %d pages", async (link, pages) => {
+  const roster = await read((req, res) => {
+    if (!req.query.page) res.set("Link", link);
+    res.json({ members: [{ user_id: req.query.page ?? "first", roles: ["Learner"] }] });
+  });
+  expect(roster).toMatchObject({ students: [{ lmsUserId: "first" }, { lmsUserId: "2" }].slice(0, pages) });
+});
+
 test.each<[string, RequestHandler]>([
   ["status 500", (_req, res) => void res.status(500).end()],
   ["not what LTI prescribes", (_req, res) => void res.send("<p>Log in</p>")],

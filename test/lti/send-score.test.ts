@@ -15,8 +15,8 @@ afterEach(() => void (fault = undefined));
 afterAll(() => demo.close());
 
 const link = () => demo.platform.campus.links.get("1")!;
-function send(lmsUserId = demo.newStudent().id) {
-  const target = { ...demo.platform.deployment, lmsUserId, lineItemUrl: lineItemUrl(demo.platform, link()) };
+function send(lmsUserId = demo.newStudent().id, url = lineItemUrl(demo.platform, link())) {
+  const target = { ...demo.platform.deployment, lmsUserId, lineItemUrl: url };
   const score = { points: 0, maxPoints: 10, comment: "a < b", submittedAt: 0, complete: true };
   return sendScore(demo.context.lti, { target, score } as unknown as Delivery);
 }
@@ -24,6 +24,16 @@ function send(lmsUserId = demo.newStudent().id) {
 test("a score of 0 arrives with its comment, at a line item whose URL has a query", async () => {
   expect(await send(demo.student.id)).toEqual({ ok: true });
   expect(link().lineItem?.history).toMatchObject([{ scoreGiven: 0, comment: "a < b", gradingProgress: "FullyGraded" }]);
+});
+
+test.each([
+  ["/items/1/", "/items/1/scores"],
+  ["/items/1?back=/course?id=2&name=a%20b", "/items/1/scores?back=/course?id=2&name=a%20b"],
+])("the scores of %s go to %s", async (item, scores) => {
+  let asked;
+  fault = (req, res) => void ((asked = req.originalUrl), res.status(204).end());
+  await send(demo.student.id, demo.platform.url + item);
+  expect(asked).toBe(scores);
 });
 
 test.each([

@@ -17,7 +17,11 @@ const EMPTY_LINK_MAXIMUM = 100;
 
 const responseSchema = z.object({
   [CLAIMS.messageType]: z.literal("LtiDeepLinkingResponse"),
+  [CLAIMS.version]: z.literal("1.3.0"),
   [CLAIMS.deploymentId]: z.string(),
+  nonce: z.string(),
+  iat: z.number(),
+  exp: z.number(),
   [DATA]: z.string(),
   [ITEMS]: z.array(
     z.object({

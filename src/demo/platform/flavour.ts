@@ -69,7 +69,7 @@ export const standard: Flavour = {
   answersMessages: false,
   guarded: false,
   register: () => ({ active: true, sendsNames: true }),
-  variables: ({ course }) => ({ "Context.id.history": course.history.join(",") }),
+  variables: ({ course }) => ({ "Context.id.history": course.history.map(encodeURIComponent).join(",") }),
   acceptItem: () => ({}),
   claims: (claims) => claims,
   acceptScore(score, link, scoreMaximum, previous) {

@@ -5,15 +5,20 @@ import type { CampusLink } from "./campus.js";
 import type { PlatformState } from "./state.js";
 import { requireScope } from "./tokens.js";
 
-const scoreSchema = z.looseObject({
-  userId: z.string(),
-  timestamp: z.iso.datetime({ offset: true }),
-  scoreGiven: z.number().min(0).optional(),
-  scoreMaximum: z.number().positive().optional(),
-  comment: z.string().optional(),
-  activityProgress: z.enum(["Initialized", "Started", "InProgress", "Submitted", "Completed"]),
-  gradingProgress: z.enum(["FullyGraded", "Pending", "PendingManual", "Failed", "NotReady"]),
-});
+const scoreSchema = z
+  .looseObject({
+    userId: z.string(),
+    timestamp: z.iso.datetime({ offset: true }).regex(/\.\d/, "needs sub-second precision"),
+    scoreGiven: z.number().min(0).optional(),
+    scoreMaximum: z.number().positive().optional(),
+    comment: z.string().optional(),
+    activityProgress: z.enum(["Initialized", "Started", "InProgress", "Submitted", "Completed"]),
+    gradingProgress: z.enum(["FullyGraded", "Pending", "PendingManual", "Failed", "NotReady"]),
+  })
+  .refine(
+    ({ scoreGiven, scoreMaximum }) => scoreGiven === undefined || scoreMaximum !== undefined,
+    "scoreGiven needs scoreMaximum",
+  );
 
 export function lineItemUrl({ url, flavour }: PlatformState, link: CampusLink): string {
   return `${url}/lti/lineitems/${link.id}${flavour.lineItemQuery}`;

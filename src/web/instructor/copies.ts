@@ -1,4 +1,5 @@
 import { Router, type Response } from "express";
+import { unescape } from "node:querystring";
 import { activities, type Activity } from "../../course/activities.js";
 import {
   activitiesTaught,
@@ -25,7 +26,8 @@ async function emptyLink(
   const { linkId, custom } = sessionOf(res);
   const link = linkId === undefined ? undefined : await store.collection(links).get(linkId);
   if (!link || link.activityId) return undefined;
-  const history = custom[HISTORY_PARAMETER]?.split(",").map((id) => id.trim()) ?? [];
+  // Each id is URL-encoded.
+  const history = custom[HISTORY_PARAMETER]?.split(",").map((id) => unescape(id.trim())) ?? [];
   return { link, wantedId: custom[ACTIVITY_PARAMETER], history };
 }
 

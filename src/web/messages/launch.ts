@@ -65,6 +65,14 @@ export const launch = {
     en: "The launch lacks information that Querymark needs.",
     de: "Dem Aufruf fehlen Angaben, die Querymark braucht.",
   }),
+  "launch.anonymous": {
+    en: "Your learning platform did not say who you are, so your answers could not be kept. Sign in there and open the activity again.",
+    de: "Deine Lernplattform hat nicht mitgeteilt, wer du bist, daher ließen sich deine Antworten nicht speichern. Melde dich dort an und öffne die Aktivität noch einmal.",
+  },
+  "launch.no-course": {
+    en: "Questions belong to a course. Open a course and add the activity there.",
+    de: "Fragen gehören zu einem Kurs. Öffne einen Kurs und lege die Aktivität dort an.",
+  },
   "launch.no-role": {
     en: "Your role in this course does not allow this. Ask your instructor to check your enrolment.",
     de: "Deine Rolle in diesem Kurs erlaubt das nicht. Bitte deine Lehrkraft, deine Einschreibung zu prüfen.",
