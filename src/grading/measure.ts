@@ -1,11 +1,14 @@
 import { exactSearch } from "../distance/exact.js";
 import { guidedSearch } from "../distance/guided.js";
-import { Target, type Route } from "../distance/target.js";
+import type { Hop } from "../distance/path.js";
+import type { Route, Target } from "../distance/target.js";
 import { CATALOGUE } from "../edits/catalogue.js";
 import { REPAIRS } from "../edits/repairs.js";
-import { findFaults } from "../sql/bind/faults.js";
+import { findFaults, type Fault } from "../sql/bind/faults.js";
 import type { Node } from "../sql/node.js";
 import { print } from "../sql/print/print.js";
+import type { Schema } from "../sql/schema.js";
+import { isSameSpan } from "./as-written.js";
 import { findingsIn } from "./findings.js";
 import type { ReadQuery } from "./read.js";
 import { withNamesThatMatter, type Reference } from "./reference.js";
@@ -31,17 +34,24 @@ function search(tree: Node, target: Target, { exact, maxDistance }: GradeOptions
   return exactSearch(tree, target, limits) ?? guided;
 }
 
+/** Whether one of the question's own edits takes a fault away, as it may allow a spelling that the engine does not. */
+function isMendedByOwnEdit({ code, node }: Fault, hops: readonly Hop[], schema: Schema): boolean {
+  const isIn = (tree: Node): boolean =>
+    findFaults(tree, schema).some((each) => each.code === code && isSameSpan(each.node.note.span, node.note.span));
+  return hops.some(({ edit, from, to }) => !CATALOGUE.has(edit.id) && isIn(from) && !isIn(to));
+}
+
 export function measure(reading: ReadQuery, reference: Reference, options: GradeOptions = {}): Measurement {
   const { target } = reference;
   const { schema, price, givenNames } = target.settings;
   const tree = withNamesThatMatter(reading.bound, givenNames);
   const route = search(tree, target, options);
-  const faults = findFaults(tree, schema).filter(({ code }) => !reference.faults.has(code));
+  const faults = (): Fault[] => findFaults(tree, schema).filter(({ code }) => !reference.faults.has(code));
   const repairs = pricedRepairs(reading.text, reading.repairs, target.settings);
   // Free rewrites can remove the very part that keeps a query from running, and such a query is not right.
-  const [fault] = faults;
-  const isMendedByOwnEdit = route.hops.some(({ edit }) => !CATALOGUE.has(edit.id));
-  if (fault && route.distance === 0 && repairs.length === 0 && !isMendedByOwnEdit) {
+  const isFree = route.distance === 0 && repairs.length === 0;
+  const fault = isFree ? faults().find((each) => !isMendedByOwnEdit(each, route.hops, schema)) : undefined;
+  if (fault) {
     const edit = REPAIRS["repair-invalid"];
     repairs.push({ edit, cost: price(edit, undefined), span: fault.node.note.span, text: fault.text });
   }
@@ -58,7 +68,7 @@ export function measure(reading: ReadQuery, reference: Reference, options: Grade
       );
       return {
         steps: [...ofText.steps, ...printer.steps(route.hops)],
-        findings: [...ofText.findings, ...findingsIn(route.hops, faults, printer)],
+        findings: [...ofText.findings, ...findingsIn(route.hops, route.distance > 0 ? faults() : [], printer)],
       };
     },
   };

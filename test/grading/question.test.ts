@@ -307,6 +307,14 @@ describe("settings", () => {
     expect(result.findings[0].text).toEqual(text);
   });
 
+  test("a free custom edit excuses only the fault that it takes away", () => {
+    const text = { en: "NVL is fine here.", de: "NVL ist hier in Ordnung." };
+    const customEdits = [{ id: "allow-nvl", cost: 0, text, from: "nvl(x, y)", to: "coalesce(x, y)" }];
+    const paidFor = (answer) => paid(grade("SELECT COALESCE(price, 0) FROM item", answer, { customEdits }));
+    expect(paidFor("SELECT NVL(price, 0) FROM item")).toEqual([]);
+    expect(paidFor("SELECT NVL(price, 0) FROM item ORDER BY nothing_here")).toEqual(["repair-invalid"]);
+  });
+
   test("the exact search says when a path is the cheapest", () => {
     const question = prepareQuestion({
       dialect: "sqlite",
