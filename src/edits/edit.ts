@@ -63,6 +63,8 @@ export interface Move extends Edit {
   readonly inverse?: string;
   /** It binds names that did not resolve. However many those are, it is told at the first. */
   readonly mendsName?: boolean;
+  /** An answer by any route can be right after it, so a proof is worth another try. */
+  readonly enablesProof?: boolean;
   /** Whether it can help at all between two queries. */
   suits?(from: Node, to: Node): boolean;
   /** The part of a site's node to point at, where that is not what changes most. */

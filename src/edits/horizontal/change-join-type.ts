@@ -11,6 +11,7 @@ export function hasOuterJoin(tree: Node): boolean {
 export const changeJoinType: Move = {
   ...ATOMIC.changeJoinType,
   inverse: ATOMIC.changeJoinType.id,
+  enablesProof: true,
   suits: (from, to) => hasOuterJoin(from) || hasOuterJoin(to),
   alternatives({ node, index }) {
     if (node.kind !== "source" || index === 0 || entries(node, "on").length === 0) return [];

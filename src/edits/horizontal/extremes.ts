@@ -35,6 +35,7 @@ export const treatTies: Move = {
     de: "Prüfe, wie viele Zeilen deine Abfrage liefert, wenn mehrere oder keine den höchsten oder niedrigsten Wert haben.",
   },
   explainsItself: true,
+  enablesProof: true,
   suits: (from, to) => hasFirstRowOnly(from) && !hasFirstRowOnly(to),
   /** `ORDER BY x LIMIT 1` keeps one of the rows that a comparison with the minimum keeps all of. */
   alternatives(site, target) {
@@ -68,6 +69,7 @@ export const aggregateInSubquery: Move = {
     de: "WHERE betrachtet jede Zeile einzeln und kann deshalb selbst kein Aggregat berechnen.",
   },
   explainsItself: true,
+  enablesProof: true,
   alternatives(site) {
     const { node, scope } = site;
     if (node.kind !== "call" || !isAggregate(node, scope.dialect) || site.clause !== "where") return [];

@@ -16,6 +16,7 @@ export const separateColumns: Move = {
     de: "Hier fehlt ein Komma: Ohne es ist die zweite Spalte nur ein neuer Name für die erste.",
   },
   explainsItself: true,
+  enablesProof: true,
   suits: (from, to) => outputsOf(from).length < outputsOf(to).length,
   alternatives({ node, parent, scope }) {
     if (node.kind !== "outputs" || parent?.parent) return [];

@@ -17,6 +17,7 @@ export const testForNull: Move = {
     de: "Ein Vergleich mit NULL ist nie wahr. Schreibe IS NULL oder IS NOT NULL.",
   },
   explainsItself: true,
+  enablesProof: true,
   suits: (from) => contains(from, isComparedWithNull),
   alternatives({ node }) {
     if (!isComparedWithNull(node)) return [];

@@ -19,6 +19,7 @@ export const testMembership: Move = {
     de: "Hier wird mit einem einzelnen Wert verglichen, aber die Unterabfrage kann mehrere Zeilen liefern.",
   },
   explainsItself: true,
+  enablesProof: true,
   suits: (from) => contains(from, isComparedWithQuery),
   alternatives(site) {
     const { node } = site;

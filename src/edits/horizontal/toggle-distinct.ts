@@ -8,6 +8,7 @@ function toggle(edit: Edit, inverse: Edit, wanted: boolean): Move {
   return {
     ...edit,
     inverse: inverse.id,
+    enablesProof: true,
     alternatives({ node, parent, scope }, target) {
       if (parent || node.kind !== "select" || entries(node, "flags").length !== (wanted ? 0 : 1)) return [];
       const isNeeded = wanted

@@ -26,6 +26,7 @@ export const unnestAggregate: Move = {
     de: "Ein Aggregat kann nicht direkt in einem anderen stehen: Das innere muss zuerst berechnet werden.",
   },
   explainsItself: true,
+  enablesProof: true,
   suits: (from) => contains(from, (node) => node.kind === "call" && argumentOf(node).kind === "call"),
   culprit: (select) => kid(part(select, "outputs")),
   alternatives(site) {

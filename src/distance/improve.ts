@@ -1,0 +1,135 @@
+import type { Budget } from "../edits/budget.js";
+import type { Move } from "../edits/edit.js";
+import { Site } from "../edits/site.js";
+import { unlockingFixes } from "../edits/unlocking.js";
+import { NodeSet } from "../sql/compare.js";
+import type { Node } from "../sql/node.js";
+import { proposalsOf, type Proposal } from "./align/proposals.js";
+import type { Candidate } from "./candidates.js";
+import type { Ladder } from "./normalise.js";
+import { extended, hopAt, type Form } from "./path.js";
+import { restatedInParts } from "./restate.js";
+import type { Search } from "./search.js";
+
+const WORK = { total: 5_000, partProofs: 1_500, retriedProof: 1_000 };
+const MOST_EXPANSIONS = 4;
+const MOST_RETRIED_PROOFS = 2;
+const MOST_FIXES = 4;
+const MOST_MOVES = 24;
+
+interface Moved {
+  readonly form: Form;
+  readonly move: Move;
+}
+
+/** Tries the neighbours of the best paths: parts that change nothing, moves, and one edit that unlocks a rewrite. */
+class Improvement {
+  private readonly budget: Budget;
+  private readonly proving: Budget;
+  private readonly followed = new NodeSet();
+  private retriedProofs = 0;
+
+  constructor(private readonly search: Search) {
+    this.budget = search.budget.share(WORK.total);
+    this.proving = this.budget.share(WORK.partProofs);
+  }
+
+  run(): void {
+    const { search } = this;
+    const expanded = new Set<Candidate>();
+    while (search.isOpen && expanded.size < MOST_EXPANSIONS && !this.budget.exhausted) {
+      const [next] = search.candidates.ranked;
+      if (!next || expanded.has(next)) return;
+      expanded.add(next);
+      const proposals = proposalsOf(next.alignment);
+      this.restate(next, proposals);
+      if (expanded.size === 1) this.tryMoves();
+      else if (next.start.hops.some(({ edit }) => "alternatives" in edit)) this.tryMovesFrom(next.start);
+      if (search.best === next.total) this.tryFixes(next, proposals);
+    }
+  }
+
+  /** A part may change nothing in the answer as it is, or in the reference once all else is mended. */
+  private restate({ start, end, total }: Candidate, proposals: readonly Proposal[]): void {
+    const { search, proving } = this;
+    const { candidates, target } = search;
+    const restated = restatedInParts(start, proposals, target, proving);
+    if (restated !== start) {
+      candidates.add(restated, end, search.budget);
+      if (search.best > restated.cost) this.renormalise(restated);
+    } else if (total > start.cost + end.cost + target.leastCost && proposals.length > 1 && !proving.exhausted) {
+      const reversed = proposalsOf(candidates.align(end.tree, start.tree, this.budget));
+      candidates.add(start, restatedInParts(end, reversed, target, proving), search.budget);
+    }
+  }
+
+  private renormalise(form: Form): Ladder {
+    const { search, budget } = this;
+    const ladder = search.ladderFrom(form, budget);
+    search.addIfBetter(ladder, search.target.ladder, budget);
+    return ladder;
+  }
+
+  /** One paid edit can unlock free rewrites, so the query is rewritten again after it. */
+  private follow(form: Form): Ladder | undefined {
+    const isWorthIt = form.cost < this.search.best && !this.budget.exhausted && this.followed.add(form.tree);
+    return isWorthIt ? this.renormalise(form) : undefined;
+  }
+
+  private retryProof(ladder: Ladder | undefined): void {
+    const { search } = this;
+    if (ladder && ladder.at(0).cost < search.best && this.retriedProofs++ < MOST_RETRIED_PROOFS)
+      search.prove(ladder, search.budget.share(WORK.retriedProof));
+  }
+
+  private tryFixes({ start }: Candidate, proposals: readonly Proposal[]): void {
+    const { search, budget } = this;
+    const fixes = proposals.filter(({ isUnit }) => isUnit).sort((a, b) => a.cost - b.cost);
+    for (const { site, node, cost } of fixes.slice(0, MOST_FIXES)) {
+      if (start.cost + cost >= search.best || budget.exhausted) return;
+      this.retryProof(this.follow(search.edited(start, site.replacedBy(node), budget)));
+    }
+  }
+
+  private movesFrom(form: Form, other: Node, side: "answer" | "reference"): Moved[] {
+    const { best, target } = this.search;
+    const { schema, price, moves } = target.settings;
+    const suited = moves.filter((move) => {
+      const isAllowed = side === "answer" || move.inverse === move.id;
+      return isAllowed && form.cost + price(move, undefined) < best && move.suits?.(form.tree, other) !== false;
+    });
+    const sites = suited.length > 0 ? Site.of(form.tree, schema).all() : [];
+    const moved: Moved[] = [];
+    for (const move of suited) {
+      for (const site of sites) {
+        for (const node of move.alternatives(site, other)) {
+          if (moved.push({ form: extended(form, [hopAt(site, node, move, price)]), move }) >= MOST_MOVES) return moved;
+        }
+      }
+    }
+    return moved;
+  }
+
+  private tryMovesFrom(start: Form): void {
+    for (const { form, move } of this.movesFrom(start, this.search.target.tree, "answer")) {
+      const ladder = this.follow(form);
+      if (move.enablesProof || form.cost === start.cost) this.retryProof(ladder);
+    }
+  }
+
+  private tryMoves(): void {
+    const { search, budget } = this;
+    const { answer, target } = search;
+    const written = answer.at(1);
+    for (const fixed of unlockingFixes(Site.of(written.tree, target.settings.schema)))
+      this.retryProof(this.follow(search.edited(written, fixed, budget)));
+    this.tryMovesFrom(answer.at(0));
+    for (const { form } of this.movesFrom(target.ladder.at(0), answer.at(0).tree, "reference")) {
+      if (form.cost < search.best && !budget.exhausted) search.addIfBetter(answer, target.ladderFrom(form), budget);
+    }
+  }
+}
+
+export function improve(search: Search): void {
+  new Improvement(search).run();
+}
