@@ -20,7 +20,11 @@ async function deskFrom(agent: Agent, page: Awaited<ReturnType<Agent["request"]>
 }
 
 /** Launches a link, and gives the first page and a way to the instructor's routes of that session. */
-export async function openLink(demo: TestDemo, link: CampusLink, user: CampusUser = demo.instructor) {
+export async function openLink(
+  demo: Pick<TestDemo, "platform" | "instructor">,
+  link: CampusLink,
+  user: CampusUser = demo.instructor,
+) {
   const agent = new Agent();
   return deskFrom(agent, await agent.launch(demo.platform, { user, course: link.course, link }));
 }

@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import type { Router } from "express";
 import { attempts } from "../../../src/course/attempts.js";
 import { copyRequests } from "../../../src/course/course-copy.js";
 import { scopedId } from "../../../src/course/ids.js";
@@ -15,15 +14,9 @@ import { Agent } from "../../support/agent.js";
 import { startTestDemo, type TestDemo } from "../../support/demo.js";
 import { openLink, USUAL_RULES, type Desk } from "../../support/desk.js";
 import { eventually } from "../../support/eventually.js";
+import { routesOf } from "../../support/routes.js";
 
 const SECRET = "4711";
-
-function routesOf(router: Router): string[] {
-  return router.stack.flatMap(({ route, handle }) => {
-    if (route) return `${route.stack[0]!.method.toUpperCase()} ${route.path}`;
-    return "stack" in handle ? routesOf(handle as Router) : [];
-  });
-}
 
 /** Every route, with the status that another course's staff get. Those with 200 work on the caller's own course. */
 const ROUTES = {
