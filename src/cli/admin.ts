@@ -1,5 +1,4 @@
 import { Command, Option } from "commander";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Lti } from "../lti/lti.js";
 import type { TypedRegistration } from "../lti/registration/by-hand.js";
@@ -25,22 +24,20 @@ async function settingsFor({ data }: DataOptions, needsUrl = false): Promise<Set
 }
 
 /** A secret that was made here, in a mistyped folder or without the server's environment, would not be the server's. */
-async function existingSecret({ dataDir = "" }: Settings, file: string, variable: string): Promise<string> {
-  if (existsSync(join(dataDir, file))) return (await import("../web/secrets.js")).persistentSecret(dataDir, file);
+function missing({ dataDir = "" }: Settings, file: string, variable: string): never {
   throw new Error(
     `There is no ${join(dataDir, file)}. Start "querymark serve" once, and give this command the same --data or ${variable}.`,
   );
 }
 
 async function withLti(settings: Settings, work: (lti: Lti) => Promise<void>): Promise<void> {
-  const secret = settings.encryptionKey ?? (await existingSecret(settings, "encryption-key", "ENCRYPTION_KEY"));
+  const { checkEncryptionKey, KEY_FILE, presentKey } = await import("../web/operations/encryption-key.js");
+  const secret = presentKey(settings) ?? missing(settings, KEY_FILE, "ENCRYPTION_KEY");
   const [{ openStore }, { createLti }] = await Promise.all([import("../store/open.js"), import("../lti/lti.js")]);
   const store = await openStore(settings);
   try {
-    const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
-    // Fails for a wrong key, before anything is encrypted with it.
-    await lti.ltijs.keySet();
-    await work(lti);
+    await checkEncryptionKey(store, settings);
+    await work(createLti(store, { publicUrl: settings.publicUrl, secret }));
   } finally {
     await store.close();
   }
@@ -50,7 +47,9 @@ function secretCommand(): Command {
   return subcommand("secret", "print the secret that opens /admin").action(async (options: DataOptions) => {
     const settings = await settingsFor(options);
     const { ADMIN_SECRET_FILE } = await import("../web/admin/secret.js");
-    console.log(settings.adminSecret ?? (await existingSecret(settings, ADMIN_SECRET_FILE, "ADMIN_SECRET")));
+    const { keptSecret } = await import("../web/secrets.js");
+    const secret = settings.adminSecret ?? keptSecret(settings.dataDir, ADMIN_SECRET_FILE);
+    console.log(secret ?? missing(settings, ADMIN_SECRET_FILE, "ADMIN_SECRET"));
   });
 }
 

@@ -15,6 +15,7 @@ export function restoreCommand(): Command {
       await withStore(options, "fill", async (store, name) => {
         console.log(`Restored ${await restoreBackup(store, file)} documents into ${name}.`);
         console.log("Start Querymark with the old ENCRYPTION_KEY, or copy the file encryption-key to the data folder.");
+        console.log('If that key is lost, run "querymark rekey --lost".');
       });
     });
 }

@@ -2,6 +2,11 @@ import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+/** The secret in a file of the data folder, if there is such a file. */
+export function keptSecret(dataDir: string | undefined, name: string): string | undefined {
+  return dataDir !== undefined && existsSync(join(dataDir, name)) ? persistentSecret(dataDir, name) : undefined;
+}
+
 /** A secret that is made on first use and kept in a file of the data folder. Without a folder it is new each time. */
 export function persistentSecret(dataDir: string | undefined, name: string): string {
   const fresh = randomBytes(32).toString("base64url");

@@ -85,3 +85,11 @@ export function readSettings(environment: Environment): Settings {
 export function readStoreSettings(environment: Environment): Pick<Settings, "dataDir" | "mongodbUri"> {
   return read(settingsSchema.pick({ dataDir: true, mongodbUri: true }), environment);
 }
+
+/** For `querymark rekey`. */
+export function readKeySettings(
+  environment: Environment,
+): Pick<Settings, "dataDir" | "encryptionKey"> & { readonly oldEncryptionKey?: string | undefined } {
+  const { dataDir, encryptionKey } = settingsSchema.shape;
+  return read(z.object({ dataDir, encryptionKey, oldEncryptionKey: encryptionKey }), environment);
+}

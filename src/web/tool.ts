@@ -16,9 +16,8 @@ import { openStore } from "../store/open.js";
 import { createApp } from "./app.js";
 import type { Context } from "./context.js";
 import { createLog } from "./log.js";
+import { claimEncryptionKey } from "./operations/encryption-key.js";
 import { watchBusy } from "./operations/give-way.js";
-import { checkEncryptionKey } from "./operations/key-check.js";
-import { persistentSecret } from "./secrets.js";
 import type { Settings } from "./settings.js";
 
 export interface Tool {
@@ -32,14 +31,13 @@ export interface Tool {
 
 /** Puts the tool together and starts its background work. It does not listen. It closes replaced parts too. */
 export async function startTool(settings: Settings, parts: Partial<Services> = {}): Promise<Tool> {
-  const secret = settings.encryptionKey ?? persistentSecret(settings.dataDir, "encryption-key");
   // Every page and mark needs its dataset, which can have megabytes of rows.
   const store = parts.store ?? withCached(await openStore(settings), datasets);
-  const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
-  await checkEncryptionKey(lti, secret).catch(async (error: unknown) => {
+  const secret = await claimEncryptionKey(store, settings).catch(async (error: unknown) => {
     await store.close();
     throw error;
   });
+  const lti = createLti(store, { publicUrl: settings.publicUrl, secret });
 
   const log = parts.log ?? createLog(settings.logLevel);
   const grader = parts.grader ?? startGrader(settings.gradingThreads);

@@ -1,12 +1,11 @@
 import { afterEach, expect, test } from "@jest/globals";
 import { attempts } from "../../../src/course/attempts.js";
 import type { DemoOptions } from "../../../src/demo/demo.js";
-import { createLti } from "../../../src/lti/lti.js";
 import { sessions } from "../../../src/lti/sessions.js";
 import { openStore } from "../../../src/store/open.js";
 import { scan } from "../../../src/store/scan.js";
 import type { Store } from "../../../src/store/store.js";
-import { checkEncryptionKey } from "../../../src/web/operations/key-check.js";
+import { claimEncryptionKey } from "../../../src/web/operations/encryption-key.js";
 import { Agent, sessionUrl } from "../../support/agent.js";
 import { numberGrader } from "../../support/course.js";
 import { startTestDemo, type TestDemo } from "../../support/demo.js";
@@ -185,9 +184,9 @@ test("closing waits for a submission that is being marked", async () => {
 
 test("instances must share the encryption key even before there is a platform", async () => {
   const store = await openStore({});
-  const check = (secret: string) =>
-    checkEncryptionKey(createLti(store, { publicUrl: "https://a.example", secret }), secret);
-  await check("one");
+  const check = (encryptionKey: string) => claimEncryptionKey(store, { encryptionKey, dataDir: undefined });
+  const together = await Promise.allSettled([check("one"), check("another")]);
+  expect(together.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
   await check("one");
   await expect(check("another")).rejects.toThrow("encrypted with another key");
   await store.close();
