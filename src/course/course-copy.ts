@@ -1,16 +1,19 @@
 // A copy into another course shows the references to that course's staff. Nothing in a link can allow that, as any
-// teacher can type what any student can read. So it takes a click by someone who has taught the original's course.
+// teacher can type what any student can read. So it takes a click by someone who has taught the original's course,
+// or by the tool's admin.
 import { defineCollection, type Store } from "../store/store.js";
 import { required, upsert } from "../store/update.js";
 import { activities, type Activity } from "./activities.js";
 import { copyActivity } from "./copy.js";
 import { courses, members, type Actor, type Course, type Owned } from "./courses.js";
+import { scopedId } from "./ids.js";
 import { attachActivity, links, titleFit, type Link } from "./links.js";
 import type { Services } from "./services.js";
 
-/** Staff of a copied course ask those of the original. Its id is the link's. */
-export interface CopyRequest extends Owned {
+/** Staff of a copied course ask those of the original, or the admin. Its id is the link's. */
+interface CopyRequest extends Owned {
   readonly id: string;
+  /** Empty if the link names no activity and no earlier link has its title. */
   readonly wantedId: string;
   /** The LMS's ids of earlier courses, as the link gave them. */
   readonly history: readonly string[];
@@ -20,7 +23,7 @@ export const copyRequests = defineCollection<CopyRequest>()("copyRequests", ["wa
 
 const REQUEST_LIFE_MS = 60 * 86_400_000;
 
-export interface CopySource {
+interface CopySource {
   readonly activity: Activity;
   readonly course: Course;
 }
@@ -79,18 +82,39 @@ export async function copyToLink(
   await store.collection(copyRequests).delete(link.id);
 }
 
+/** A link that was added without choosing content names no activity. Its namesake in an earlier course does. */
+async function namesakesOrigin(store: Store, link: Link, history: readonly string[]): Promise<string | undefined> {
+  const { deployment } = await required(store.collection(courses), link.courseId);
+  for (const lmsCourseId of history) {
+    const earlier = await store.collection(links).find({ courseId: scopedId(deployment, "course", lmsCourseId) });
+    const activityId = earlier.find(({ title, activityId }) => activityId && title === link.title)?.activityId;
+    if (activityId) return (await required(store.collection(activities), activityId)).originId ?? activityId;
+  }
+  return undefined;
+}
+
 /** It is stored whether or not the activity exists, so that asking tells nothing. */
 export async function requestCopy(
   { store, now }: Services,
   { userId: ownerId, courseId }: Actor,
-  linkId: string,
-  wanted: Pick<CopyRequest, "wantedId" | "history">,
+  link: Link,
+  namedId: string | undefined,
+  history: readonly string[],
 ): Promise<void> {
-  const request = { id: linkId, ownerId, courseId, ...wanted, expiresAt: now() + REQUEST_LIFE_MS };
-  await upsert(store.collection(copyRequests), linkId, () => request);
+  const wantedId = namedId ?? (await namesakesOrigin(store, link, history)) ?? "";
+  const request = { id: link.id, ownerId, courseId, wantedId, history, expiresAt: now() + REQUEST_LIFE_MS };
+  await upsert(store.collection(copyRequests), link.id, () => request);
 }
 
-/** The requests that this activity's staff can grant. They come only from the same installation in the same LMS. */
+/** A request reaches only the same installation in the same LMS. */
+function asksFor(request: CopyRequest, from: Course, { activity, course }: CopySource): boolean {
+  const sameLms = (["issuer", "clientId", "deploymentId"] as const).every(
+    (part) => from.deployment[part] === course.deployment[part],
+  );
+  return sameLms && (activity.id === request.wantedId || request.history.includes(course.lmsCourseId));
+}
+
+/** The requests that this activity's staff can grant. */
 export async function requestsFor(
   store: Store,
   activity: Activity,
@@ -100,11 +124,34 @@ export async function requestsFor(
   for (const request of await store.collection(copyRequests).find({ wantedId: activity.originId ?? activity.id })) {
     const link = await required(store.collection(links), request.id);
     const course = await required(store.collection(courses), request.courseId);
-    const sameLms = (["issuer", "clientId", "deploymentId"] as const).every(
-      (part) => course.deployment[part] === here.deployment[part],
-    );
-    const meant = activity.id === request.wantedId || request.history.includes(here.lmsCourseId);
-    if (sameLms && meant && !link.activityId) found.push({ request, link, course });
+    if (asksFor(request, course, { activity, course: here }) && !link.activityId) found.push({ request, link, course });
   }
   return found;
+}
+
+export interface OpenRequest {
+  readonly request: CopyRequest;
+  readonly link: Link;
+  readonly course: Course;
+  /** The latest of the activities whose staff could grant it. */
+  readonly source: CopySource | undefined;
+}
+
+/** For the admin, who can grant a request when nobody who taught the original is left. */
+export async function allRequests(store: Store): Promise<OpenRequest[]> {
+  const found = [];
+  for (const request of await store.collection(copyRequests).find({})) {
+    const { wantedId, history } = request;
+    const link = await required(store.collection(links), request.id);
+    if (link.activityId) continue;
+    const course = await required(store.collection(courses), request.courseId);
+    const origin = await store.collection(activities).get(wantedId);
+    const sources = [];
+    for (const activity of [origin ?? [], await store.collection(activities).find({ originId: wantedId })].flat()) {
+      const source = { activity, course: await required(store.collection(courses), activity.courseId) };
+      if (asksFor(request, course, source)) sources.push(source);
+    }
+    found.push({ request, link, course, source: likelySource(sources, link, wantedId, history) });
+  }
+  return found.sort((a, b) => a.request.expiresAt - b.request.expiresAt);
 }

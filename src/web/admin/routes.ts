@@ -9,6 +9,7 @@ import { textField } from "../forms.js";
 import { translate } from "../messages/catalogue.js";
 import { parseSmallBody } from "../session.js";
 import { render } from "../views.js";
+import { copyRequestRoutes, describeRequests } from "./copies.js";
 import { ADMIN_PATH, signIn } from "./sign-in.js";
 
 const MAIN_FIELDS = ["issuer", "clientId", "name"] as const;
@@ -22,15 +23,16 @@ const forbidFrames: RequestHandler = (_req, res, next) => {
 
 interface Shown {
   readonly invitationUrl?: string;
+  readonly copied?: boolean;
   readonly typed?: TypedRegistration;
   readonly faulty?: readonly string[];
 }
 
 /** Below ADMIN_PATH. */
 export function adminRoutes(context: Context): Router {
-  const { lti, log, settings } = context;
+  const { lti, store, log, settings } = context;
 
-  async function show(res: Response, { invitationUrl, typed = {}, faulty = [] }: Shown = {}): Promise<void> {
+  async function show(res: Response, { invitationUrl, copied, typed = {}, faulty = [] }: Shown = {}): Promise<void> {
     const field = (name: keyof TypedRegistration): object => ({
       name,
       value: typed[name],
@@ -42,6 +44,8 @@ export function adminRoutes(context: Context): Router {
       platforms: await listPlatforms(lti),
       invitations: await openInvitations(lti),
       invitationUrl,
+      copyRequests: await describeRequests(store),
+      copied,
       kinds: LMS_KINDS.map((kind) => ({ kind, chosen: kind === typed.lms })),
       mainFields: MAIN_FIELDS.map(field),
       furtherFields: FURTHER_FIELDS.map(field),
@@ -51,8 +55,8 @@ export function adminRoutes(context: Context): Router {
   }
 
   return Router()
-    .use(forbidFrames, parseSmallBody, signIn(context))
-    .get("/", (_req, res) => show(res))
+    .use(forbidFrames, parseSmallBody, signIn(context), copyRequestRoutes(context))
+    .get("/", (req, res) => show(res, { copied: "copied" in req.query }))
     .get(["/sign-in", "/invitations", "/platforms"], (_req, res) => res.redirect(303, ADMIN_PATH))
     .post("/invitations", async (req, res) => {
       await show(res, { invitationUrl: (await invite(lti, textField(req, "name"))).url });

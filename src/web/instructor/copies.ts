@@ -18,6 +18,8 @@ import { sessionOf } from "../session.js";
 import { goTo, launchedActivity } from "./desk.js";
 import { fieldsOf } from "./fields.js";
 
+const MAX_HISTORY = 100;
+
 /** The launched link, if it has no activity, and what it says about where it came from. */
 async function emptyLink(
   store: Store,
@@ -27,7 +29,7 @@ async function emptyLink(
   const link = linkId === undefined ? undefined : await store.collection(links).get(linkId);
   if (!link || link.activityId) return undefined;
   // Each id is URL-encoded.
-  const history = custom[HISTORY_PARAMETER]?.split(",").map((id) => unescape(id.trim())) ?? [];
+  const history = custom[HISTORY_PARAMETER]?.split(",", MAX_HISTORY).map((id) => unescape(id.trim())) ?? [];
   return { link, wantedId: custom[ACTIVITY_PARAMETER], history };
 }
 
@@ -45,6 +47,11 @@ export async function copyOffer({ store }: Context, res: Response): Promise<obje
     others: foreign ? sources.filter(({ course }) => course === likely.course).length - 1 : 0,
     sources,
     unreachable: wantedId !== undefined && !likely,
+    // A link that names no activity may be a copy all the same, or a new one.
+    inherited:
+      wantedId === undefined &&
+      history.length > 0 &&
+      !sources.some(({ course }) => history.includes(course.lmsCourseId)),
     requested: Boolean(await store.collection(copyRequests).get(link.id)),
   };
 }
@@ -76,7 +83,7 @@ export function copyRoutes(context: Context): Router {
     })
     .post("/copy-requests", async (_req, res) => {
       const { link, wantedId, history = [] } = (await emptyLink(store, res)) ?? {};
-      if (link && wantedId !== undefined) await requestCopy(context, sessionOf(res), link.id, { wantedId, history });
+      if (link && (wantedId ?? history[0])) await requestCopy(context, sessionOf(res), link, wantedId, history);
       goTo(res, "/home");
     })
     .post("/copy-requests/:id", async (req, res) => {

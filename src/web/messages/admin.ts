@@ -38,6 +38,48 @@ export const admin = {
     en: "Its activities will no longer open, and no scores will be sent. Questions and attempts are kept, and come back if you register the same issuer and client ID again.",
     de: "Ihre Aktivitäten öffnen sich dann nicht mehr, und es werden keine Punkte gesendet. Fragen und Versuche bleiben erhalten und sind wieder da, wenn du denselben Aussteller mit derselben Client-ID erneut registrierst.",
   },
+  "copy.ask-anyway": {
+    en: "Ask even if nobody who taught that course is left: Querymark's administrator can answer in their place.",
+    de: "Bitte auch dann darum, wenn niemand mehr da ist, der jenen Kurs unterrichtet hat: Die Querymark-Administration kann stellvertretend antworten.",
+  },
+  "copy.nobody-left": {
+    en: "If they have left, or that course is gone, ask Querymark's administrator, who can allow the copy on the admin page.",
+    de: "Falls sie nicht mehr da sind oder jener Kurs gelöscht ist, wende dich an die Querymark-Administration. Sie kann die Kopie auf ihrer Seite erlauben.",
+  },
+  "copy.inherited.title": { en: "Did this link come with the course?", de: "Kam dieser Link mit dem Kurs?" },
+  "copy.inherited.text": {
+    en: "This course is a copy of another. If this link had questions there, ask for a copy of them. If it is new, choose its questions below.",
+    de: "Dieser Kurs ist eine Kopie eines anderen. Falls dieser Link dort Fragen hatte, bitte um eine Kopie davon. Ist er neu, wähle unten seine Fragen.",
+  },
+  "admin.copies": { en: "Requests for a copy", de: "Bitten um eine Kopie" },
+  "admin.copies.text": {
+    en: "The instructors of the original course can answer these. Step in when none is left. A copy shows the references to everyone who teaches the new course, so first check in the learning platform who that is.",
+    de: "Die Lehrenden des ursprünglichen Kurses können sie beantworten. Springe ein, wenn niemand von ihnen mehr da ist. Eine Kopie zeigt allen, die den neuen Kurs unterrichten, die Musterlösungen. Prüfe also zuerst in der Lernplattform, wer das ist.",
+  },
+  "admin.copy.asks": {
+    en: "{name} asks for the questions of “{link}” in the course {course}.",
+    de: "{name} bittet um die Fragen für „{link}“ im Kurs {course}.",
+  },
+  "admin.copy.source": {
+    en: "They would come from “{activity}” in the course {course}.",
+    de: "Sie kämen von „{activity}“ aus dem Kurs {course}.",
+  },
+  "admin.copy.no-source": {
+    en: "Querymark has no such activity from this platform. They will have to choose new questions, or import a question file.",
+    de: "Querymark hat von dieser Plattform keine solche Aktivität. Es bleibt nur, neue Fragen zu wählen oder eine Fragendatei zu importieren.",
+  },
+  "admin.copy.students": {
+    en: "Teaching the new course, but a student in the original: {names}.",
+    de: "Im neuen Kurs lehrend, aber im ursprünglichen studierend: {names}.",
+  },
+  "admin.copy.changed": {
+    en: "That request has changed or was answered, so nothing was copied. Open the admin page again.",
+    de: "Diese Bitte hat sich geändert oder wurde schon beantwortet, daher wurde nichts kopiert. Öffne die Administration noch einmal.",
+  },
+  "admin.copy.done": {
+    en: "The questions were copied. Students can now open the activity.",
+    de: "Die Fragen wurden kopiert. Studierende können die Aktivität jetzt öffnen.",
+  },
   "admin.invite": { en: "Invite a platform", de: "Plattform einladen" },
   "admin.invite.text": {
     en: "An invitation is an address that you paste into Moodle or Canvas. The two then set each other up.",
