@@ -21,7 +21,7 @@ export interface DemoOptions {
   readonly parts?: Partial<Services>;
 }
 
-export interface Demo {
+interface Demo {
   readonly platform: Platform;
   readonly tool: Tool;
   close(): Promise<void>;

@@ -1,4 +1,4 @@
-export type LaunchErrorCode =
+type LaunchErrorCode =
   | "bad-login"
   | "unknown-platform"
   | "inactive-platform"

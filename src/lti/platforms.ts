@@ -38,7 +38,7 @@ export const registrationSchema = z.object({
   tokenAudience: line.optional(),
 });
 
-export interface RegisteredPlatform extends Omit<PlatformRegistration, "tokenAudience"> {
+interface RegisteredPlatform extends Omit<PlatformRegistration, "tokenAudience"> {
   /** Short, for an admin to type. */
   readonly id: string;
   readonly name: string;

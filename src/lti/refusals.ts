@@ -39,6 +39,13 @@ function retryAfterMs(header: string | undefined): number | undefined {
   return wait > 0 ? wait : undefined;
 }
 
+/** In words for staff. */
+function reasonIn(body: string, statusLine: string): string {
+  if (body.includes("fix_jwks_alg")) return "Moodle cannot fetch Querymark's keys. It may block the address or port.";
+  // An error page begins with markup. Moodle's body is "[]", and its status line may go on with the whole score.
+  return /^(<|\[\]$|$)/.test(body) ? statusLine.replace(/\{.*/s, "") : body;
+}
+
 /** Tells a lasting refusal from a passing one. Only the post of the score itself can be refused for good. */
 export function failureOf(error: unknown, stage: "preparing" | "posting"): SendFailure {
   const { message, code: networkCode = "", response } = error as HttpError;
@@ -48,9 +55,8 @@ export function failureOf(error: unknown, stage: "preparing" | "posting"): SendF
   const found = codeFor(status, body);
   const refused = found === "rejected" || found === "line-item-gone";
   const posting = stage === "posting";
-  // Moodle's body is "[]". Its reason is in the status line, which may go on with the whole score.
-  const words = body && body !== "[]" ? body : message.replace(/\{.*/s, "");
-  const detail = status === 200 ? "The LMS's answer was not what LTI prescribes." : words.slice(0, 300);
+  const detail =
+    status === 200 ? "The LMS's answer was not what LTI prescribes." : reasonIn(body, message).slice(0, 300);
   const unclear = found === "lms-error" || (found === "unreachable" && !NEVER_CONNECTED.includes(networkCode));
   return {
     ok: false,

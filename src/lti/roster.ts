@@ -5,6 +5,7 @@ import { scopedId } from "../course/ids.js";
 import type { Lti } from "./lti.js";
 import { HTTP_TIMEOUT_MS, USER_AGENT } from "./ltijs.js";
 import { activePlatform, forgetAccessTokens } from "./platforms.js";
+import { failureOf } from "./refusals.js";
 import { roleOf } from "./roles.js";
 import { SCOPES } from "./vocabulary.js";
 
@@ -90,7 +91,7 @@ export async function readRoster(lti: Lti, course: Course): Promise<Roster> {
   try {
     return { state: "read", students: await readPages(lti, course, course.membershipsUrl) };
   } catch (error) {
-    return { state: "failed", detail: String(error instanceof Error ? error.message : error).slice(0, 300) };
+    return { state: "failed", detail: failureOf(error, "preparing").reason.detail ?? "" };
   }
 }
 

@@ -6,11 +6,14 @@ import { resendScore } from "../../src/course/deliveries.js";
 import { publishScore } from "../../src/course/publish-score.js";
 import type { LinkSettings } from "../../src/demo/platform/campus.js";
 import { canvas } from "../../src/demo/platform/canvas.js";
+import { loginUrl } from "../../src/demo/platform/launches.js";
 import { createPlatform } from "../../src/demo/platform/platform.js";
 import { registerPlatform } from "../../src/lti/platforms.js";
+import { HOSTED_CANVAS } from "../../src/lti/registration/lms-kinds.js";
 import { SCOPES } from "../../src/lti/vocabulary.js";
 import { update } from "../../src/store/update.js";
 import { listen } from "../../src/web/listen.js";
+import { Agent } from "../support/agent.js";
 import { numberGrader } from "../support/course.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { openLink, openPicker, USUAL_RULES } from "../support/desk.js";
@@ -173,30 +176,48 @@ test.each([
   if (taken) await delivered(8);
 });
 
-test("two schools with one issuer and the same ids stay apart, and names may be absent", async () => {
-  const listener = await listen("127.0.0.1", 0);
-  const { issuer } = demo.platform.deployment;
-  const school = await createPlatform({
-    url: `http://127.0.0.1:${listener.port}`,
-    toolUrl: demo.toolUrl,
-    flavour: canvas,
-    issuer,
-    clientId: "other",
-  });
-  listener.serve(school.app);
-  school.tool = { ...school.tool, sendsNames: false };
-  await registerPlatform(demo.context.lti, school.registration);
-  const course = school.campus.addCourse("Same id");
-  const user = school.campus.enrol(course, school.campus.addUser("Unnamed"), "Learner");
-  const link = school.campus.addLink(course, demo.platform.campus.links.get("1")!);
+test("two schools with hosted Canvas's issuer and the same ids stay apart, and names may be absent", async () => {
+  // The issuer is only a name here: all of a school's addresses are on loopback.
+  const { issuer } = HOSTED_CANVAS.canvas!;
+  const listeners = [await listen("127.0.0.1", 0), await listen("127.0.0.1", 0)];
+  async function school(index: number) {
+    const url = `http://127.0.0.1:${listeners[index]!.port}`;
+    const platform = await createPlatform({
+      url,
+      toolUrl: demo.toolUrl,
+      flavour: canvas,
+      issuer,
+      clientId: `${index}`,
+    });
+    listeners[index]!.serve(platform.app);
+    platform.tool = { ...platform.tool, sendsNames: false };
+    await registerPlatform(demo.context.lti, platform.registration);
+    const { campus } = platform;
+    const course = campus.addCourse("Same id");
+    const teacher = campus.enrol(course, campus.addUser("Unnamed"), "Instructor");
+    const user = campus.enrol(course, campus.addUser("Unnamed"), "Learner");
+    return { platform, teacher, user, course, link: campus.addLink(course, { title: "Sheet", scoreMaximum: 10 }) };
+  }
+  try {
+    const [one, other] = [await school(0), await school(1)];
+    const agent = new Agent();
+    const picker = await agent.launch(one.platform, { ...one, user: one.teacher });
+    await agent.submit(picker, { ...USUAL_RULES, add: "starter-1", go: "save" });
+    const seat = await sitDown(one.platform, one.link, one.user);
+    await seat.answer(seat.page.form.fields.question!, "0");
+    await eventually(() => expect(seat.cell()?.points).toBe(10));
+    expect((await sitDown(other.platform, other.link, other.user)).page.text).toContain("Not ready yet");
+    const unnamed = (await demo.context.store.collection(members).find({})).filter(({ name }) => !name);
+    expect(unnamed.map(({ role }) => role).sort()).toEqual(["staff", "student", "student"]);
 
-  const { page } = await sitDown(school, link, user);
-  await listener.close();
-  expect(page.url).toContain("/student/");
-  expect(page.text).not.toContain("The fleet");
-  expect((await demo.context.store.collection(members).find({})).filter(({ name }) => !name)).toMatchObject([
-    { lmsUserId: user.id, role: "student" },
-  ]);
+    const unaddressed = new URL(loginUrl(one.platform, one));
+    unaddressed.searchParams.delete("client_id");
+    expect((await agent.request(unaddressed.href)).text).toContain("client id not given");
+    const misaddressed = await agent.launch(other.platform, { ...other, claims: { aud: "0" } });
+    expect(misaddressed.text).toContain("meant for another tool");
+  } finally {
+    for (const listener of listeners) await listener.close();
+  }
 });
 
 test("the class list has every student of a long roster, and no teacher", async () => {

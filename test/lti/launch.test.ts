@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { decodeJwt, UnsecuredJWT } from "jose";
 import supertest from "supertest";
+import type { LaunchRequest } from "../../src/demo/platform/campus.js";
 import { createSigningKey } from "../../src/demo/platform/keys.js";
-import { loginUrl, type LaunchRequest } from "../../src/demo/platform/launches.js";
+import { loginUrl } from "../../src/demo/platform/launches.js";
 import { beginLogin } from "../../src/lti/login.js";
 import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { Agent, type Reply } from "../support/agent.js";

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { decodeJwt } from "jose";
-import { resendScore } from "../../src/course/deliveries.js";
+import { attempts } from "../../src/course/attempts.js";
+import { deliveries, resendScore } from "../../src/course/deliveries.js";
 import { moodle } from "../../src/demo/platform/moodle.js";
 import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { Agent } from "../support/agent.js";
@@ -128,6 +129,49 @@ test("the class list has every student of a long roster, and no teacher", async 
   const { text } = await desk.get("/class");
   expect(text).toContain(last.name);
   expect(text).not.toContain(demo.instructor.name);
+});
+
+test("a non-editing teacher is listed as a student until their first launch, which is an instructor's", async () => {
+  const { campus } = demo.platform;
+  const { link, activity } = await exam();
+  const tutor = campus.enrol(demo.course, campus.addUser("Test tutor"), "Assistant");
+  const teacher = await openLink(demo, link);
+  expect((await teacher.post("/class/roster")).text).toContain(tutor.name);
+
+  const desk = await openLink(demo, link, tutor);
+  expect(desk.page.text).toContain("SELECT 2");
+  await desk.answer(activity.items[0]!.questionId, "2");
+  const { store } = demo.context;
+  expect(await store.collection(attempts).find({ activityId: activity.id })).toMatchObject([{ kind: "preview" }]);
+  expect(await store.collection(deliveries).find({ activityId: activity.id })).toEqual([]);
+  expect((await teacher.post("/class/roster")).text).not.toContain(tutor.name);
+});
+
+test("while Moodle blocks the tool's address, no link is added and scores wait, with the cause", async () => {
+  const blocked = await startTestDemo({ flavour: moodle, parts: { grader: numberGrader() } });
+  try {
+    const { platform, context, student } = blocked;
+    const allowed = platform.tool;
+    platform.tool = { ...allowed, keys: () => Promise.reject(new Error("The URL is blocked.")) };
+    platform.interceptors.post(moodle.paths.token, (_req, res, next) => {
+      if (platform.tool === allowed) return next();
+      res.status(404).send(`<!DOCTYPE html>${"<div></div>".repeat(50)}<p>Exception - jwks_helper::fix_jwks_alg()</p>`);
+    });
+    const desk = await openPicker(blocked);
+    const back = await desk.post("/picker", { ...USUAL_RULES, add: "starter-1", go: "save" });
+    expect((await desk.agent.submit(back)).text).toContain("Nothing was added");
+
+    const { activity, link } = await blocked.addActivity(["SELECT 1"]);
+    const seat = await sitDown(platform, link, student);
+    await seat.answer(activity.items[0]!.questionId, "2");
+    const reason = { code: "unauthorized", detail: expect.stringContaining("may block the address") };
+    await deliveryBecomes(context.store, activity.id, student, { state: "waiting", reason });
+    expect((await (await openLink(blocked, link)).get("/class")).text).toContain("cannot fetch Querymark's keys");
+    platform.tool = allowed;
+    await eventually(() => expect(seat.cell()?.points).toBe(8));
+  } finally {
+    await blocked.close();
+  }
 });
 
 test("a copied course keeps the custom values, and its scores go to its own column", async () => {

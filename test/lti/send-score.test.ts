@@ -60,6 +60,11 @@ test("Moodle's reason is taken from its status line, without the score that it r
   expect(await send()).toMatchObject({ reason: { detail: expect.stringMatching(/Incorrect score received$/) } });
 });
 
+test("an error page is told by its status line, not by its markup", async () => {
+  fault = (_req, res) => void res.status(502).send("<!DOCTYPE html><title>Sorry</title>");
+  expect(await send()).toMatchObject({ reason: { detail: "Response code 502 (Bad Gateway)" } });
+});
+
 test("a redirect or a cut connection is no delivery", async () => {
   fault = (_req, res) => res.redirect("/");
   expect(await send()).toMatchObject({

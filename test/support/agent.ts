@@ -1,4 +1,4 @@
-import type { LaunchRequest } from "../../src/demo/platform/launches.js";
+import type { LaunchRequest } from "../../src/demo/platform/campus.js";
 import { loginUrl } from "../../src/demo/platform/launches.js";
 import type { PlatformState } from "../../src/demo/platform/state.js";
 

@@ -1,4 +1,7 @@
-export type CampusRole = "Learner" | "Instructor";
+import type { JWTPayload } from "jose";
+
+/** An assistant grades, and cannot edit the course: Moodle's non-editing teacher. */
+export type CampusRole = "Learner" | "Instructor" | "Assistant";
 
 export interface CampusUser {
   readonly id: string;
@@ -43,7 +46,7 @@ export interface Result {
   readonly given?: number | undefined;
 }
 
-export interface LineItem {
+interface LineItem {
   readonly scoreMaximum: number;
   /** By user id. */
   readonly results: Map<string, Result>;
@@ -71,6 +74,14 @@ export interface CampusLink {
   lineItem: LineItem | undefined;
   /** What a teacher can set on it. Each flavour heeds what its LMS has. */
   settings?: LinkSettings;
+}
+
+export interface LaunchRequest {
+  readonly user: CampusUser;
+  readonly course: CampusCourse;
+  readonly link?: CampusLink;
+  /** Added last. With no link, they make the launch another kind of message, such as a deep linking request. */
+  readonly claims?: JWTPayload;
 }
 
 /** The platform's data, in memory. Ids are small integers, as Moodle's are. */

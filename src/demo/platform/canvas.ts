@@ -42,7 +42,7 @@ export const canvas: Flavour = {
     registration: "/api/lti/registrations",
   },
   lineItemQuery: "",
-  rolePrefix: `${ROLES}/membership#`,
+  roles: standard.roles,
   answersMessages: true,
   guarded: true,
 

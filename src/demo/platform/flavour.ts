@@ -1,6 +1,5 @@
 import type { JWTPayload } from "jose";
-import type { CampusLink, LinkSettings, PostedScore, Result } from "./campus.js";
-import type { LaunchRequest } from "./launches.js";
+import type { CampusLink, CampusRole, LaunchRequest, LinkSettings, PostedScore, Result } from "./campus.js";
 
 export interface Refusal {
   readonly status: number;
@@ -8,7 +7,7 @@ export interface Refusal {
 }
 
 /** A link as the tool returns it from Deep Linking. */
-export interface ContentItem {
+interface ContentItem {
   readonly title: string;
   readonly url?: string | undefined;
   readonly custom: Record<string, string>;
@@ -21,8 +20,8 @@ export interface Flavour {
   readonly paths: Readonly<Record<"authenticate" | "token" | "keys" | "configuration" | "registration", string>>;
   /** Of every line item's URL, with its question mark. */
   readonly lineItemQuery: string;
-  /** Of the roles in a roster. */
-  readonly rolePrefix: string;
+  /** What each role is called in a launch, and in a roster. */
+  readonly roles: Readonly<Record<"launch" | "roster", Readonly<Record<CampusRole, readonly string[]>>>>;
   /** Its frames answer the messages of Platform Storage and `lti.frameResize`. */
   readonly answersMessages: boolean;
   /** Refuses a request without a User-Agent, and one for its configuration without the registration token. */
@@ -54,6 +53,13 @@ export function rescaled(
   return given === undefined || outOf === undefined ? undefined : (given / outOf) * scoreMaximum;
 }
 
+const MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership";
+const ROLES = {
+  Learner: [`${MEMBERSHIP}#Learner`],
+  Instructor: [`${MEMBERSHIP}#Instructor`],
+  Assistant: [`${MEMBERSHIP}#Instructor`, `${MEMBERSHIP}/Instructor#TeachingAssistant`],
+};
+
 /** As the specifications have it. */
 export const standard: Flavour = {
   product: "querymark-demo",
@@ -65,7 +71,7 @@ export const standard: Flavour = {
     registration: "/lti/registrations",
   },
   lineItemQuery: "",
-  rolePrefix: "",
+  roles: { launch: ROLES, roster: ROLES },
   answersMessages: false,
   guarded: false,
   register: () => ({ active: true, sendsNames: true }),

@@ -4,18 +4,10 @@ import { randomId } from "../../course/ids.js";
 import { CLAIMS, SCOPES } from "../../lti/vocabulary.js";
 import { bodyOf } from "../../web/forms.js";
 import { render } from "../../web/views.js";
-import type { CampusCourse, CampusLink, CampusUser } from "./campus.js";
+import type { LaunchRequest } from "./campus.js";
 import { membershipsUrl } from "./members.js";
 import { lineItemUrl } from "./scores.js";
 import type { PlatformState } from "./state.js";
-
-export interface LaunchRequest {
-  readonly user: CampusUser;
-  readonly course: CampusCourse;
-  readonly link?: CampusLink;
-  /** Added last. With no link, they make the launch another kind of message, such as a deep linking request. */
-  readonly claims?: JWTPayload;
-}
 
 export const STORAGE_FRAME = "post_message_forwarding";
 const storageTarget = ({ flavour }: PlatformState): object =>
@@ -62,7 +54,7 @@ function claimsFor(state: PlatformState, request: LaunchRequest, nonce: string):
     [CLAIMS.version]: "1.3.0",
     [CLAIMS.deploymentId]: deployment.deploymentId,
     [CLAIMS.targetLinkUri]: tool.launchUrl,
-    [CLAIMS.roles]: role ? [`http://purl.imsglobal.org/vocab/lis/v2/membership#${role}`] : [],
+    [CLAIMS.roles]: role ? flavour.roles.launch[role] : [],
     [CLAIMS.context]: { id: course.id, title: course.title },
     [CLAIMS.resourceLink]: link && { id: link.id, title: link.title },
     [CLAIMS.custom]: customFor(state, request),

@@ -28,7 +28,7 @@ export function memberRoutes(state: PlatformState): Router {
         status: "Active",
         user_id: id,
         name,
-        roles: [state.flavour.rolePrefix + role],
+        roles: state.flavour.roles.roster[role],
       })),
     });
   });

@@ -25,6 +25,10 @@ export const moodle: Flavour = {
     registration: "/mod/lti/openid-registration.php",
   },
   lineItemQuery: "?type_id=1",
+  roles: {
+    launch: { ...standard.roles.launch, Assistant: standard.roles.launch.Instructor },
+    roster: { Learner: ["Learner"], Instructor: ["Instructor"], Assistant: ["Learner"] },
+  },
   // A new tool is pending until an admin activates it.
   register: ({ claims }, again) => ({ active: again, sendsNames: Array.isArray(claims) && claims.includes("name") }),
 

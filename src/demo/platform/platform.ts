@@ -26,7 +26,7 @@ export interface Platform extends PlatformState {
   readonly registration: PlatformRegistration;
 }
 
-export interface PlatformOptions {
+interface PlatformOptions {
   readonly url: string;
   readonly toolUrl: string;
   readonly flavour?: Flavour | undefined;

@@ -1,12 +1,11 @@
 import type { JWTVerifyGetKey } from "jose";
 import type { Deployment } from "../../course/ids.js";
-import type { Campus } from "./campus.js";
+import type { Campus, LaunchRequest } from "./campus.js";
 import type { Flavour } from "./flavour.js";
 import type { SigningKey } from "./keys.js";
-import type { LaunchRequest } from "./launches.js";
 
 /** The tool as it is registered on the platform. */
-export interface RegisteredTool {
+interface RegisteredTool {
   readonly loginUrl: string;
   readonly launchUrl: string;
   readonly keys: JWTVerifyGetKey;

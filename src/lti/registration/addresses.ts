@@ -36,3 +36,11 @@ export async function checkedAddresses(url: URL, allowPrivate: boolean): Promise
   if (url.protocol !== "https:") throw new RegistrationError("not-https", url.origin);
   return addresses;
 }
+
+/** Unless its admin has said otherwise, Moodle asks nothing of a private address, or of a port other than the web's. */
+export async function moodleMayBlock(publicUrl: string): Promise<boolean> {
+  const url = new URL(publicUrl);
+  if (!["", "80", "443"].includes(url.port)) return true;
+  const addresses = await checkedAddresses(url, true).catch(() => []);
+  return addresses.some(({ address }) => !isPublicAddress(address));
+}

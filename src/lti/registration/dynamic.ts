@@ -67,7 +67,7 @@ export function endpointsOf(configurationUrl: URL, configuration: Configuration)
   );
 }
 
-export interface Registered {
+interface Registered {
   readonly name: string;
   readonly product: string | undefined;
   /** The platform was known, with this client id. */
@@ -89,7 +89,8 @@ export function registerDynamically(
     const configurationUrl = new URL(initiation.openid_configuration);
     const configuration = read(configurationSchema, await requestJson(configurationUrl, options));
     const endpoints = endpointsOf(configurationUrl, configuration);
-    for (const url of [endpoints.tokenUrl, endpoints.keySetUrl]) await checkedAddresses(new URL(url), allowPrivate);
+    const named = Object.values(HOSTED_CANVAS).includes(endpoints) ? [] : [endpoints.tokenUrl, endpoints.keySetUrl];
+    for (const url of named) await checkedAddresses(new URL(url), allowPrivate);
 
     const product = configuration[PLATFORM_CONFIGURATION]?.product_family_code;
     const body = registrationRequest(lti.publicUrl, product, configuration.scopes_supported);

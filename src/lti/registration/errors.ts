@@ -1,4 +1,4 @@
-export type RegistrationErrorCode =
+type RegistrationErrorCode =
   | "no-invitation"
   | "not-from-lms"
   | "private-address"

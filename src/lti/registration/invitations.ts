@@ -11,7 +11,7 @@ const LIFE_MS = 7 * 86_400_000;
 /** Longer than a registration's requests together. */
 const USE_MS = 60_000;
 
-export interface Invitation {
+interface Invitation {
   /** A digest of its token, which only the URL holds. */
   readonly id: string;
   /** What the platform will be called. */

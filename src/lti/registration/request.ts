@@ -7,7 +7,7 @@ import { RegistrationError } from "./errors.js";
 
 const MAX_BYTES = 1_000_000;
 
-export interface RequestOptions {
+interface RequestOptions {
   readonly token: string | undefined;
   readonly allowPrivate: boolean;
   /** Makes it a POST. */

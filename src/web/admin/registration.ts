@@ -1,4 +1,5 @@
 import { Router } from "express";
+import { moodleMayBlock } from "../../lti/registration/addresses.js";
 import { registerDynamically } from "../../lti/registration/dynamic.js";
 import { RegistrationError } from "../../lti/registration/errors.js";
 import { canvasConfiguration, moodleConfiguration } from "../../lti/registration/tool-configuration.js";
@@ -26,6 +27,7 @@ export function registrationRoutes({ lti, log, settings }: Context): Router {
       render(res, "lti/register", {
         ...registered,
         next,
+        blockedUrl: next === "moodle" && (await moodleMayBlock(settings.publicUrl)) && settings.publicUrl,
         title: translate(locale, "register.done"),
         scripts: ["register"],
       });

@@ -10,6 +10,10 @@ export const register = {
     en: "The platform has not allowed Querymark to send scores. Allow its grade service in the tool's settings there.",
     de: "Die Plattform erlaubt Querymark nicht, Punkte zu senden. Erlaube dort in den Einstellungen des Tools den Bewertungsdienst.",
   },
+  "register.blocked": {
+    en: "By default, Moodle blocks private addresses and unusual ports, such as {url}. Choosing questions and sending scores then fail. Check the two cURL lists under Site administration › General › Security › HTTP security.",
+    de: "Moodle sperrt standardmäßig private Adressen und unübliche Ports, etwa {url}. Dann schlagen die Auswahl von Fragen und das Senden von Punkten fehl. Prüfe die beiden cURL-Listen unter Website-Administration › Allgemein › Sicherheit › HTTP-Sicherheit.",
+  },
   "register.next.moodle": {
     en: "If the tool's card says “Pending”, choose “Activate”. Then edit the tool and set “Tool configuration usage” to “Show in activity chooser and as a preconfigured tool”. Moodle resets this at every update.",
     de: "Wenn die Karte des Tools es anbietet, wähle „Aktivieren“. Bearbeite das Tool dann und lass es in der Aktivitätsauswahl und als vorkonfiguriertes Tool anzeigen. Moodle setzt das bei jeder Aktualisierung zurück.",

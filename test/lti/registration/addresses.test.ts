@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { isPublicAddress } from "../../../src/lti/registration/addresses.js";
+import { isPublicAddress, moodleMayBlock } from "../../../src/lti/registration/addresses.js";
 
 // A pure function: nothing here is connected to.
 test.each([
@@ -30,3 +30,11 @@ test.each(["11.0.0.0", "172.32.0.0", "100.128.0.0", "223.255.255.255", "2a00::1"
   "%s is public",
   (address) => expect(isPublicAddress(address)).toBe(true),
 );
+
+// Addresses in figures, so that no name is looked up either.
+test.each([
+  ["https://11.0.0.0", false],
+  ["https://11.0.0.0:8443", true],
+  ["https://10.1.2.3", true],
+  ["http://[::1]", true],
+])("that Moodle may block %s is %s", async (url, blocked) => expect(await moodleMayBlock(url)).toBe(blocked));

@@ -68,6 +68,32 @@ test.each([
   expect(logLines.join()).not.toContain(new URL(invitation.url).searchParams.get("invitation"));
 });
 
+test.each([
+  [moodle, true],
+  [canvas, false],
+])("only Moodle's admin is warned that a local tool is blocked (%#)", async (flavour, warned) => {
+  const { register, toolUrl } = await invited(flavour);
+  expect((await register()).text.includes(`unusual ports, such as ${toolUrl}`)).toBe(warned);
+});
+
+test("a school on hosted Canvas registers with Instructure's endpoints, and never with keys of its own", async () => {
+  const { register, setFault, lti } = await invited(canvas);
+  const hosted = HOSTED_CANVAS.canvas!;
+  const claiming =
+    (changes: object): RequestHandler =>
+    (req, res, next) => {
+      const json = res.json.bind(res);
+      if (req.path === canvas.paths.configuration) res.json = (body) => json({ ...body, ...changes });
+      next();
+    };
+  setFault(claiming({ issuer: hosted.issuer }));
+  expect((await register()).text).toContain("not its own address");
+  // Only the school's own address is asked: Instructure's are stored, and nothing is launched here.
+  setFault(claiming({ issuer: hosted.issuer, jwks_uri: hosted.keySetUrl }));
+  expect((await register()).status).toBe(200);
+  expect(await listPlatforms(lti)).toMatchObject([{ ...hosted, clientId: "querymark-demo" }]);
+});
+
 test("registering again takes a new invitation, and keeps our key", async () => {
   const { register, lti } = await invited(moodle);
   await register();
