@@ -32,10 +32,10 @@ export interface Attempt {
   readonly gradingFailures?: number | undefined;
   /**
    * Set until the attempt is marked and its score is queued. From this time on any instance finishes that work, so
-   * set it in the same write as anything that changes the attempt's points.
+   * set it in the same write as anything that changes the attempt's points, unless a regrade is due for that.
    */
   readonly workDueAt?: number | undefined;
-  /** It arrives after the mark. A regrade leaves these four alone: `finishAttempt` sees that a new search is due. */
+  /** It arrives after the mark. After a regrade it stays until a new search has replaced it. */
   readonly evidence?: Evidence | undefined;
   /** The mark that the evidence belongs to. */
   readonly evidenceBasis?: string | undefined;

@@ -1,4 +1,4 @@
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
 import { participate } from "../../src/course/arrival.js";
 import { attempts, attemptsOf, markChanges } from "../../src/course/attempts.js";
 import { databases, saveDataset } from "../../src/course/databases.js";
@@ -141,6 +141,19 @@ test("a regrade that is stopped, and then dies, goes on and logs each change onc
   await it.work();
   expect(await it.scores()).toEqual(Array(30).fill(8));
   expect(await it.log()).toEqual(Array(30).fill("regrade 9 8"));
+});
+
+test("a regrade that dies between the attempts and their scores sends those when it goes on", async () => {
+  const it = await classWith(["1", "2"]);
+  await applyChange(it.services, it.actor, it.change(2));
+  jest.spyOn(it.store.collection(deliveries), "replace").mockRejectedValue(new Error("The power failed."));
+  await expect(it.work()).rejects.toThrow("power");
+  jest.restoreAllMocks();
+  expect([(await it.attemptOf(0)).grade?.points, await it.scores()]).toEqual([8, [9, 8]]);
+  it.clock.now += REGRADE_LEASE_MS;
+  await it.work();
+  expect([await it.scores(), await it.log(), it.grading.calls]).toEqual([[8, 6], ["regrade 8 6", "regrade 9 8"], 2]);
+  expect(await it.attemptOf(0)).toHaveProperty("evidenceDueAt");
 });
 
 test("two regrades at once end at the later version", async () => {

@@ -1,5 +1,4 @@
 import type { Grade } from "../../grading/types.js";
-import type { Stored } from "../../store/store.js";
 import { required, update } from "../../store/update.js";
 import { attempts, markChanges, type Attempt } from "../attempts.js";
 import { withEvidenceDue, withReview } from "../evidence.js";
@@ -58,20 +57,19 @@ function regraded(attempt: Attempt, task: Task, grade: Grade | undefined): Attem
   return { ...next, ...mark, versionId: version.id, gradingFailures: undefined };
 }
 
-/** Returns the attempt if it changed it. */
+/** It leaves the score to the caller, without `workDueAt`: after a crash it is the regrade that is still due. */
 async function write(
   services: Services,
   regrade: Regrade,
   task: Task,
   grade: Grade | undefined,
-): Promise<Stored<Attempt> | undefined> {
+  searchAt: number,
+): Promise<void> {
   const { store, now } = services;
   const { attempt, activity, item } = task;
   const earlier = regrade.activity ?? activity;
   const earlierItem = earlier.items.find(({ questionId }) => questionId === attempt.questionId);
-  let written = false;
-  const stored = await update(store.collection(attempts), attempt.id, async (current) => {
-    written = false;
+  await update(store.collection(attempts), attempt.id, async (current) => {
     // Another regrade came first. The next pass looks at what it left.
     if (current.versionId !== attempt.versionId) return undefined;
     const next = regraded(current, task, grade);
@@ -92,25 +90,10 @@ async function write(
         at: now(),
       });
     }
-    written = needsGrade(task) || next.review !== current.review || next.override !== current.override;
-    return written ? { ...next, workDueAt: now() + MARKING_LEASE_MS } : undefined;
+    if (!needsGrade(task) && next.review === current.review && next.override === current.override) return undefined;
+    if (next.state === "pending") return { ...next, workDueAt: now() + MARKING_LEASE_MS };
+    return withEvidenceDue(next, activity.rules, searchAt);
   });
-  return written ? stored : undefined;
-}
-
-/** As `finishAttempt` for each, but with one score for all, and with the search for evidence held back until then. */
-async function finish(
-  services: Services,
-  { attempt, activity }: Task,
-  changed: readonly Stored<Attempt>[],
-  searchAt: number,
-): Promise<void> {
-  await publishScore(services, attempt.participationId);
-  for (const each of changed.filter(({ state }) => state !== "pending")) {
-    const next = withEvidenceDue(each, activity.rules, searchAt);
-    // If the attempt has changed meanwhile, this fails and the work stays due.
-    await services.store.collection(attempts).replace({ ...next, rev: each.rev, workDueAt: undefined });
-  }
 }
 
 /** Brings the attempts up to date, a student at a time. It is safe to repeat. Returns false if it was stopped. */
@@ -119,28 +102,22 @@ export async function applyRegrade(services: Services, regrade: Regrade, report:
   if (regrade.keepMarks) return true;
   const marker = await Marker.open(services, regrade.id);
 
+  // The first pass takes everyone, as an earlier run may have died between a student's attempts and their score.
   // Further passes catch what was submitted with the old version while the new one was being put in place.
   for (let first = true; ; first = false) {
     const all = await tasksOf(services, marker, regrade);
-    const tasks = first && regrade.activity ? all : all.filter(needsGrade);
+    const tasks = first ? all : all.filter(needsGrade);
     let done = all.length - tasks.length;
     if (tasks.length === 0) return report(done, all.length);
 
-    const students = [...groupBy(tasks, ({ attempt }) => attempt.participationId).values()];
+    const students = [...groupBy(tasks, ({ attempt }) => attempt.participationId)];
     const searchAt = services.now() + tasks.length * HEAD_START_MS;
-    const finished = await workThrough(students, async (own) => {
-      const grades = [];
+    const finished = await workThrough(students, async ([participationId, own]) => {
+      const grades: (Grade | undefined)[] = [];
       for (const task of own) grades.push(needsGrade(task) ? await marker.grade(task) : undefined);
       // All of a student's attempts before their score, so that no half-regraded one is sent.
-      const changed = [];
-      for (const [at, task] of own.entries()) changed.push(await write(services, regrade, task, grades[at]));
-      if (own[0])
-        await finish(
-          services,
-          own[0],
-          changed.filter((each) => each !== undefined),
-          searchAt,
-        );
+      await Promise.all(own.map((task, at) => write(services, regrade, task, grades[at], searchAt)));
+      await publishScore(services, participationId);
       return report((done += own.length), all.length);
     });
     if (!finished) return false;
