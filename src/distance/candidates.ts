@@ -4,7 +4,7 @@ import { Alignment } from "./align/alignment.js";
 import { Tariff } from "./align/tariff.js";
 import { mismatchOf } from "./mismatch.js";
 import { costOf, walkedBack, type Form, type Hop } from "./path.js";
-import { Target, type Route } from "./target.js";
+import type { Route, Target } from "./target.js";
 
 /** An answer's form, a reference's form, and the alignment between them. */
 export interface Candidate {
@@ -15,6 +15,9 @@ export interface Candidate {
 }
 
 export type FormPair = readonly [start: Form, end: Form];
+
+/** A guess that was this much too good has missed something. */
+const MISS = 3;
 
 /** A quick guess at the cost of a path through two forms. */
 function guess([start, end]: FormPair): number {
@@ -68,11 +71,19 @@ export class Candidates {
   /** Aligns the few pairs that look best, as long as they look within `slack` of the best so far. */
   addPromising(pairs: readonly FormPair[], most: number, slack: number, budget: Budget): void {
     const guessed = pairs.map((pair) => ({ pair, cost: guess(pair) })).sort((a, b) => a.cost - b.cost);
-    const limit = this.found.length + most;
+    let [limit, hasMissed] = [this.found.length + most, false];
     for (const { pair, cost } of guessed) {
       if (this.found.length >= limit || cost > Math.max(this.bestGuess, this.best) + slack) return;
+      const [before, count] = [this.best, this.found.length];
       this.add(...pair, budget);
+      // Two forms can have the same words in very different places. One such miss does not count.
+      const isMiss = this.found.length > count && this.best === before && cost + MISS <= before;
+      if (isMiss && !hasMissed) [limit, hasMissed] = [limit + 1, true];
     }
+  }
+
+  looksBetter(pairs: readonly FormPair[]): boolean {
+    return pairs.some((pair) => guess(pair) < this.best);
   }
 
   /** The cheapest path, written out. */

@@ -8,7 +8,7 @@ import { NodeSet } from "../sql/compare.js";
 import { make, type Node } from "../sql/node.js";
 import { mismatchOf } from "./mismatch.js";
 import { costOf, extended, hopAt, startingAt, walkedBack, type Form, type Hop } from "./path.js";
-import { Target, type Route } from "./target.js";
+import type { Route, Target } from "./target.js";
 
 export interface ExactLimits {
   readonly maxDistance: number;

@@ -23,9 +23,22 @@ function payForRewrites({ answer, target, budget, candidates }: Search): void {
   candidates.addPromising(pairs, 6, 2, budget);
 }
 
+function isRegrouped({ hops }: Form): boolean {
+  return hops.some(({ edit }) => "stage" in edit && edit.stage === "groups");
+}
+
 function alignForms(search: Search): void {
   const { answer, target, candidates, budget } = search;
-  candidates.addPromising(allPairs(answer, target.ladder), 3, 1, budget);
+  // Regrouped forms are short, so they look good and would crowd out forms that are nearer to what was written.
+  const pairs = allPairs(answer, target.ladder);
+  candidates.addPromising(
+    pairs.filter((pair) => !pair.some(isRegrouped)),
+    3,
+    1,
+    budget,
+  );
+  if (target.phrasings.length > 1 || [answer.top, target.ladder.top].some(isRegrouped))
+    candidates.addPromising(allPairs(answer, ...target.phrasings), 2, 0, budget);
   // Normalising can magnify one slip.
   candidates.add(answer.at(0), target.ladder.at(0), budget);
   if (search.best <= target.leastCost) return;

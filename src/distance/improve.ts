@@ -3,7 +3,6 @@ import type { Move } from "../edits/edit.js";
 import { Site } from "../edits/site.js";
 import { unlockingFixes } from "../edits/unlocking.js";
 import { NodeSet } from "../sql/compare.js";
-import type { Node } from "../sql/node.js";
 import { proposalsOf, type Proposal } from "./align/proposals.js";
 import type { Candidate } from "./candidates.js";
 import type { Ladder } from "./normalise.js";
@@ -66,7 +65,7 @@ class Improvement {
   private renormalise(form: Form): Ladder {
     const { search, budget } = this;
     const ladder = search.ladderFrom(form, budget);
-    search.addIfBetter(ladder, search.target.ladder, budget);
+    search.addIfBetter(ladder, budget);
     return ladder;
   }
 
@@ -91,18 +90,19 @@ class Improvement {
     }
   }
 
-  private movesFrom(form: Form, other: Node, side: "answer" | "reference"): Moved[] {
+  private movesFrom(form: Form, other: Ladder, side: "answer" | "reference"): Moved[] {
     const { best, target } = this.search;
     const { schema, price, moves } = target.settings;
     const suited = moves.filter((move) => {
       const isAllowed = side === "answer" || move.inverse === move.id;
-      return isAllowed && form.cost + price(move, undefined) < best && move.suits?.(form.tree, other) !== false;
+      const suits = ({ tree }: Form): boolean => move.suits?.(form.tree, tree) !== false;
+      return isAllowed && form.cost + price(move, undefined) < best && [other.at(0), other.top].some(suits);
     });
     const sites = suited.length > 0 ? Site.of(form.tree, schema).all() : [];
     const moved: Moved[] = [];
     for (const move of suited) {
       for (const site of sites) {
-        for (const node of move.alternatives(site, other)) {
+        for (const node of move.alternatives(site, other.at(0).tree)) {
           if (moved.push({ form: extended(form, [hopAt(site, node, move, price)]), move }) >= MOST_MOVES) return moved;
         }
       }
@@ -111,7 +111,7 @@ class Improvement {
   }
 
   private tryMovesFrom(start: Form): void {
-    for (const { form, move } of this.movesFrom(start, this.search.target.tree, "answer")) {
+    for (const { form, move } of this.movesFrom(start, this.search.target.ladder, "answer")) {
       const ladder = this.follow(form);
       if (move.enablesProof || form.cost === start.cost) this.retryProof(ladder);
     }
@@ -124,8 +124,8 @@ class Improvement {
     for (const fixed of unlockingFixes(Site.of(written.tree, target.settings.schema)))
       this.retryProof(this.follow(search.edited(written, fixed, budget)));
     this.tryMovesFrom(answer.at(0));
-    for (const { form } of this.movesFrom(target.ladder.at(0), answer.at(0).tree, "reference")) {
-      if (form.cost < search.best && !budget.exhausted) search.addIfBetter(answer, target.ladderFrom(form), budget);
+    for (const { form } of this.movesFrom(target.ladder.at(0), answer, "reference")) {
+      if (form.cost < search.best && !budget.exhausted) search.addIfBetter(answer, budget, [target.ladderFrom(form)]);
     }
   }
 }

@@ -2,6 +2,7 @@ import type { Budget } from "../edits/budget.js";
 import type { Move } from "../edits/edit.js";
 import { testMembership } from "../edits/horizontal/test-membership.js";
 import { unnestAggregate } from "../edits/horizontal/unnest-aggregate.js";
+import { writeOutAlias } from "../edits/horizontal/write-out-alias.js";
 import { Site } from "../edits/site.js";
 import type { Node } from "../sql/node.js";
 import { tableNamed } from "../sql/schema.js";
@@ -59,13 +60,13 @@ function withNamesMended(start: Form, target: Target, budget: Budget): Form {
 
 /**
  * Few rewrites can see through a query that would not run. These are the answer with its broken names mended, and
- * then also its nested aggregates and each `=` before a subquery of many rows: each is worth a search of its own.
+ * then also its misplaced aliases, nested aggregates and each `=` before a subquery of many rows: each is worth a search of its own.
  */
 export function mendedForms(start: Form, target: Target, budget: Budget): Form[] {
   const named = withNamesMended(start, target, budget);
   let form = named;
   while (form.hops.length < 2 * MOST_MENDS && !budget.exhausted) {
-    const [next] = formsAfter(form, [unnestAggregate, testMembership], target, budget);
+    const [next] = formsAfter(form, [writeOutAlias, unnestAggregate, testMembership], target, budget);
     if (!next) break;
     form = next;
   }

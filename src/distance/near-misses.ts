@@ -6,7 +6,7 @@ import type { FormPair } from "./candidates.js";
 import { wordsKey } from "./mismatch.js";
 import { Ladder } from "./normalise.js";
 import { costOf, startingAt, walkedBack } from "./path.js";
-import { Target } from "./target.js";
+import type { Target } from "./target.js";
 
 /** Bounds the time that preparing a long reference takes. */
 const WORK = 20_000;

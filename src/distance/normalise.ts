@@ -106,7 +106,16 @@ export class Ladder {
   at(rung: number): Form {
     const known = this.forms[rung];
     if (known) return known;
-    return (this.forms[rung] = normalise(this.at(rung - 1), STAGES[rung - 1] ?? "joins", this.normaliser));
+    return (this.forms[rung] = normalise(this.at(rung - 1), STAGES[rung - 1] ?? "groups", this.normaliser));
+  }
+
+  /** The form that suits the prover best: WITH and `*` are written out, and subqueries are not yet flattened. */
+  get forProof(): Form {
+    return this.at(STAGES.indexOf("subqueries") + 1);
+  }
+
+  get top(): Form {
+    return this.at(Ladder.RUNGS - 1);
   }
 
   spreadAt(rung: number): Form {

@@ -9,7 +9,7 @@ import { identical, same } from "../sql/compare.js";
 import { kid, withKids, type Node } from "../sql/node.js";
 import { mapKids } from "../sql/walk.js";
 import { costOf, onlyDifference } from "./path.js";
-import { Target, type Route } from "./target.js";
+import type { Route, Target } from "./target.js";
 
 function isReordering(before: Node, after: Node): boolean {
   const sorted = (node: Node): Node => {

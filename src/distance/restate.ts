@@ -13,7 +13,7 @@ import { NO_RENAMING, translated } from "./align/plan.js";
 import type { Proposal } from "./align/proposals.js";
 import { Ladder } from "./normalise.js";
 import { extended, hopAt, startingAt, type Form, type Hop } from "./path.js";
-import { Target } from "./target.js";
+import type { Target } from "./target.js";
 
 const WORK_FOR_ONE_PART = 500;
 
@@ -46,6 +46,18 @@ function restatement(
   return isUnderstood(Site.of(hop.to, site.schema).scope) ? hop : undefined;
 }
 
+/** A form as another query, if an edit can prove that step. */
+export function restatedAs(
+  edit: Restatement,
+  form: Form,
+  proposed: Node,
+  target: Target,
+  budget: Budget,
+): Form | undefined {
+  const hop = restatement(Site.of(form.tree, target.settings.schema), proposed, target, budget, [edit]);
+  return hop && extended(form, [hop]);
+}
+
 /** The answer as the reference, if that is provably the same apart from names and from an order that the answer lacks. */
 export function restatedAsWhole(
   edit: Restatement,
@@ -54,13 +66,11 @@ export function restatedAsWhole(
   target: Target,
   budget: Budget,
 ): Form | undefined {
-  const site = Site.of(start.tree, target.settings.schema);
   const isUnsorted =
     entries(start.tree, "orderBy").length === 0 && !picksRows(start.tree) && end.tree.kind !== "values";
   const goal = isUnsorted ? withEntries(emptied(end.tree, "orderBy"), "limits", []) : end.tree;
   const proposed = headedLike(translated(goal, NO_RENAMING, highestRef(start.tree)), outputsOf(start.tree));
-  const hop = restatement(site, proposed, target, budget, [edit]);
-  return hop && extended(start, [hop]);
+  return restatedAs(edit, start, proposed, target, budget);
 }
 
 /** Takes each proposal that provably changes nothing. */

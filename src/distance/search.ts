@@ -10,15 +10,17 @@ import type { Target } from "./target.js";
 
 /** In units of about one aligned pair of nodes. */
 const WORK = 40_000;
-/** The rung whose forms suit the prover best: WITH and `*` are written out, and subqueries are not yet flattened. */
-export const PROVING_RUNG = STAGES.indexOf("subqueries") + 1;
+
+const RUNGS = [...STAGES.keys()].map((index) => index + 1);
 
 /** Forms of the same stage first: among pairs that look equally good, they align best. */
-export function allPairs(answer: Ladder, reference: Ladder): FormPair[] {
-  const rungs = [...STAGES.keys()].map((index) => index + 1);
-  const level = rungs.map((rung) => [answer.at(rung), reference.at(rung)] as const);
-  const spread = rungs.map((rung) => [answer.spreadAt(rung), reference.spreadAt(rung)] as const);
-  return [...level, ...spread, ...answer.all.flatMap((start) => reference.all.map((end) => [start, end] as const))];
+export function allPairs(answer: Ladder, ...references: readonly Ladder[]): FormPair[] {
+  const level = references.flatMap((reference) => [
+    ...RUNGS.map((rung) => [answer.at(rung), reference.at(rung)] as const),
+    ...RUNGS.map((rung) => [answer.spreadAt(rung), reference.spreadAt(rung)] as const),
+  ]);
+  const ends = references.flatMap(({ all }) => all);
+  return [...level, ...answer.all.flatMap((start) => ends.map((end) => [start, end] as const))];
 }
 
 /** What the phases of one guided search share: the paths found so far, the work that is left, and ways to add a path. */
@@ -67,12 +69,12 @@ export class Search {
   }
 
   /** Aligns the pair of forms that looks best, if it looks better than all so far. */
-  addIfBetter(answer: Ladder, reference: Ladder, budget: Budget): void {
-    this.candidates.addPromising(allPairs(answer, reference), 1, -0.5, budget);
+  addIfBetter(answer: Ladder, budget: Budget, references = this.target.phrasings): void {
+    this.candidates.addPromising(allPairs(answer, ...references), 1, -0.5, budget);
   }
 
   prove(answer: Ladder, budget: Budget, edit: Restatement = restateQuery): void {
-    const [start, end] = [answer.at(PROVING_RUNG), this.target.ladder.at(PROVING_RUNG)];
+    const [start, end] = [answer.forProof, this.target.ladder.forProof];
     const restated =
       start.cost + this.target.settings.price(edit, "select") < this.best &&
       restatedAsWhole(edit, start, end, this.target, budget);

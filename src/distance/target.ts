@@ -11,6 +11,7 @@ import { NearMisses } from "./near-misses.js";
 import { Ladder, type Normaliser } from "./normalise.js";
 import type { Form } from "./path.js";
 import { startingAt, type Hop } from "./path.js";
+import { provenAs, rephrasingOf } from "./rephrase.js";
 import type { SearchSettings } from "./settings.js";
 
 /** A reference, prepared once for all answers. */
@@ -21,6 +22,8 @@ export class Target {
   /** The question charges for some rewrite, which a proof would give away. */
   readonly chargesRewrites: boolean;
   readonly nearMisses: NearMisses;
+  /** Its own ladder, and that of its rephrasing if it has one. */
+  readonly phrasings: readonly Ladder[];
   private readonly ladders: Ladder[] = [];
 
   constructor(
@@ -32,6 +35,9 @@ export class Target {
     this.leastCost = Math.min(...paid.flatMap((edit) => CLAUSES.map((clause) => settings.price(edit, clause))));
     this.chargesRewrites = pricedRewrites(settings.price).length > 0;
     this.nearMisses = new NearMisses(this);
+    const rephrasing = rephrasingOf(this.ladder.forProof, this);
+    const form = rephrasing && provenAs(this.ladder.forProof, rephrasing, this, new Budget(Infinity));
+    this.phrasings = form ? [this.ladder, this.ladderFrom(form)] : [this.ladder];
   }
 
   /** The rewritten forms of the reference after some moves. They are kept, and their work is no answer's. */

@@ -6,14 +6,16 @@ import { addMissingTable, changeTable, correctTableName } from "./horizontal/ado
 import { changeJoinType } from "./horizontal/change-join-type.js";
 import { changeConnective, regroupConditions } from "./horizontal/connectives.js";
 import { correctColumnName, correctQualifier } from "./horizontal/correct-names.js";
-import { aggregateInSubquery, treatTies } from "./horizontal/extremes.js";
+import { aggregateInSubquery, pickRowOfExtreme, treatTies } from "./horizontal/extremes.js";
 import { moveCondition } from "./horizontal/move-condition.js";
-import { handleDuplicates, handleNulls } from "./horizontal/near-equivalences.js";
+import { handleDuplicates, handleNamesakes, handleNulls } from "./horizontal/near-equivalences.js";
 import { separateColumns } from "./horizontal/separate-columns.js";
+import { sortNullsLast } from "./horizontal/sort-nulls-last.js";
 import { testForNull } from "./horizontal/test-for-null.js";
 import { testMembership } from "./horizontal/test-membership.js";
 import { setDistinct, unsetDistinct } from "./horizontal/toggle-distinct.js";
 import { unnestAggregate } from "./horizontal/unnest-aggregate.js";
+import { writeOutAlias } from "./horizontal/write-out-alias.js";
 import type { Pricing } from "./pricing.js";
 import { REPAIRS } from "./repairs.js";
 
@@ -24,6 +26,8 @@ export const MOVES: readonly Move[] = [
   separateColumns,
   testForNull,
   treatTies,
+  sortNullsLast,
+  pickRowOfExtreme,
   aggregateInSubquery,
   changeJoinType,
   moveCondition,
@@ -33,13 +37,14 @@ export const MOVES: readonly Move[] = [
   unsetDistinct,
   testMembership,
   unnestAggregate,
+  writeOutAlias,
   correctQualifier,
   correctColumnName,
 ];
 
 export const RESTATEMENTS: readonly Restatement[] = [restateCondition, restateExpression, restateQuery];
 
-export const NEAR_EQUIVALENCES: readonly Restatement[] = [handleDuplicates, handleNulls];
+export const NEAR_EQUIVALENCES: readonly Restatement[] = [handleDuplicates, handleNulls, handleNamesakes];
 
 const all: Edit[] = [
   ...MOVES,

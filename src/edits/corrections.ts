@@ -1,8 +1,13 @@
-import { not } from "../sql/build.js";
+import { compare, expressionsOf, not, output } from "../sql/build.js";
+import { same } from "../sql/compare.js";
 import { isAggregate } from "../sql/functions.js";
-import { entries, kid, withLabel, type Node } from "../sql/node.js";
-import { isColumn, linksTables } from "../sql/references.js";
+import { entries, kid, withEntries, withKids, withLabel, withRef, type Node } from "../sql/node.js";
+import { freeReferences, isColumn, linksTables } from "../sql/references.js";
 import { collect } from "../sql/walk.js";
+import { columnOf } from "./facts/dependencies.js";
+import { usesOutputNames } from "./facts/grouping.js";
+import { hasStar } from "./facts/position.js";
+import type { SourceFacts } from "./facts/scope.js";
 import { areComparable, typeOf } from "./facts/value-types.js";
 import { labelsLacking, visibleColumns } from "./horizontal/correct-names.js";
 import type { Site } from "./site.js";
@@ -35,6 +40,8 @@ export function correctionsOf(root: Site, target: Node): Node[] {
   const alternatives = (site: Site): Node[] => {
     const { node, parent, schema } = site;
     switch (node.kind) {
+      case "where":
+        return missingLinks(site).map((link) => withKids(node, [...node.kids, link]));
       case "compare":
         return linksTables(node) && node.label === "=" ? [] : [...operators].map((label) => withLabel(node, label));
       case "number":
@@ -73,4 +80,42 @@ export function correctionsOf(root: Site, target: Node): Node[] {
 
 function takesStar(call: Node): boolean {
   return entries(call, "arguments").some(({ kind }) => kind === "star");
+}
+
+/** The comparisons by which the schema's foreign keys link a subquery that reads nothing outside it to the query around it. */
+function missingLinks({ scope }: Site): Node[] {
+  if (!scope.parent || freeReferences(scope.query).length > 0) return [];
+  const visible = new Set(visibleColumns(scope).map(({ source }) => source.ref));
+  const outer = [...scope.parent.sources.values()].filter(({ source }) => visible.has(source.ref));
+  const linking = (child: SourceFacts, parent: SourceFacts): Node[] =>
+    (child.table?.foreignKeys ?? []).flatMap(({ table, columns: [column, more], references: [key] }) =>
+      table === parent.table?.name && column && key && !more
+        ? [compare("=", columnOf(child.source, column), columnOf(parent.source, key))]
+        : [],
+    );
+  return [...scope.sources.values()].flatMap((own) =>
+    outer.flatMap((other) => [...linking(own, other), ...linking(other, own)]),
+  );
+}
+
+/** The answer with the reference's result columns in place of its own, if it has or can see something like each. */
+export function withColumnsOf(target: Node, { node, scope }: Site): Node | undefined {
+  if (node.kind !== "select" || target.kind !== "select" || hasStar(target) || usesOutputNames(node)) return undefined;
+  const visible = visibleColumns(scope);
+  const nameOf = (expression: Node): string | undefined =>
+    visible.find((each) => same(each.node, expression))?.name?.toLowerCase();
+  const own = hasStar(node) ? [] : entries(node, "outputs");
+  const wanted = expressionsOf(target, "outputs");
+  const isLike = (model: Node, expression: Node): boolean =>
+    model.kind === "column" ? nameOf(expression) === model.label.toLowerCase() : model.hash === expression.hash;
+  const spare = own.filter((each) => !wanted.some((model) => isLike(model, kid(each))));
+  const outputs = wanted.map((model, index) => {
+    const kept = own.find((each) => isLike(model, kid(each)));
+    const column = model.kind === "column" ? visible.find((each) => isLike(model, each.node)) : undefined;
+    const found = kept ?? (column ? output(column.node, 0) : spare.shift());
+    return found && withRef(found, index + 1);
+  });
+  if (!outputs.every((each) => each !== undefined)) return undefined;
+  const changed = withEntries(node, "outputs", outputs);
+  return same(changed, node) ? undefined : changed;
 }

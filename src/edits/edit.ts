@@ -42,7 +42,7 @@ export interface EditContext {
  * Rewriting goes in stages, and a query is compared after each, since every stage can magnify some slip. `spread`
  * is tried on top of each of the others.
  */
-export const STAGES = ["spelling", "structure", "subqueries", "joins"] as const;
+export const STAGES = ["spelling", "structure", "subqueries", "joins", "groups"] as const;
 export type Stage = (typeof STAGES)[number] | "spread";
 
 /** An equivalence that leads towards a normal form. */

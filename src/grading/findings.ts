@@ -10,7 +10,7 @@ import { isQuery, kid, type Node, type Span } from "../sql/node.js";
 import { linksTables } from "../sql/references.js";
 import { collect, nodeAt } from "../sql/walk.js";
 import type { Wording } from "../sql/wording.js";
-import { AsWritten } from "./as-written.js";
+import { AsWritten, isSameSpan } from "./as-written.js";
 import { isRebuilding, mistakesIn, nodeIn, type Mistake } from "./mistakes.js";
 import { pairFaults } from "./pair-faults.js";
 import { RoutePrinter } from "./route-printer.js";
@@ -174,6 +174,18 @@ class Explainer {
   }
 }
 
+/** A rewrite can copy a part of the answer, and with it a mistake, which is still told once. */
+function withRepeatsJoined(findings: readonly Finding[]): Finding[] {
+  const joined: Finding[] = [];
+  for (const finding of findings) {
+    const index = joined.findIndex(({ span, text }) => isSameSpan(span, finding.span) && text.en === finding.text.en);
+    const earlier = joined[index];
+    if (earlier) joined[index] = { ...earlier, cost: earlier.cost + finding.cost };
+    else joined.push(finding);
+  }
+  return joined;
+}
+
 function paidFindings(hops: readonly Hop[], faults: readonly Fault[], printer: RoutePrinter): Finding[] {
   const [first, last] = [hops[0], hops.at(-1)];
   if (!first || !last || costOf(hops) === 0) return [];
@@ -216,5 +228,5 @@ function equivalencesIn(hops: readonly Hop[], printer: RoutePrinter): Finding[] 
 
 /** A route as a student reads it: the mistakes, then why the other differences are none. */
 export function findingsIn(hops: readonly Hop[], faults: readonly Fault[], printer: RoutePrinter): Finding[] {
-  return [...paidFindings(hops, faults, printer), ...equivalencesIn(hops, printer)];
+  return [...withRepeatsJoined(paidFindings(hops, faults, printer)), ...equivalencesIn(hops, printer)];
 }

@@ -95,7 +95,13 @@ export function mistakesIn(hops: readonly Hop[], faults: readonly Fault[], answe
   for (const hop of hops.filter(({ cost }) => cost > 0)) {
     if (!byChange.get(hop.change)?.paid.push(hop)) byChange.set(hop.change, { change: hop.change, paid: [hop] });
   }
-  const hosts = new Map([...byChange.values()].map((each) => [each, hostOf(each, byChange, faults)]));
+  const all = [...byChange.values()];
+  const whole = all.find((each) => isRebuilding(each) && each.change.before?.path.length === 0);
+  // Steps on the reference's side of a query that is rebuilt anyway say nothing about the answer.
+  const isPartOfWhole = (each: Mistake): boolean => each !== whole && each.paid.every(({ backwards }) => backwards);
+  const hosts = new Map(
+    all.map((each) => [each, hostOf(each, byChange, faults) ?? (isPartOfWhole(each) ? whole : undefined)]),
+  );
   const told: Mistake[] = [];
   for (const [mistake, host] of hosts) {
     let outermost = host;

@@ -93,8 +93,8 @@ describe("a finding speaks of what the student wrote", () => {
   });
 
   test("nor is what a rewrite brings in", () => {
-    const answer = "SELECT name FROM item EXCEPT SELECT name FROM item, sale WHERE id = item_id AND till = 3";
-    const texts = told(UNSOLD, answer).map(([, text]) => text);
+    const answer = "SELECT stock FROM item EXCEPT SELECT stock FROM item, sale WHERE id = item_id AND till = 3";
+    const texts = told(UNSOLD.replace("name", "stock"), answer).map(([, text]) => text);
     expect(texts).toContain("What you wrote works as if it had DISTINCT, which does not belong here.");
     expect(texts.join(" ")).not.toMatch(/Remove (DISTINCT|item item2)/);
   });

@@ -185,7 +185,77 @@ function filteredGroups(random) {
   ];
 }
 
-const FAMILIES = [withPartner, withPartner, withoutPartner, aggregatePerRow, extreme, eitherOr, filteredGroups];
+function testedTotals(random) {
+  const { from, inner, key, reference, link, outputs, outerFilter, filter, value } = setting(random);
+  const operand = () => random.pick([value, value, reference, `${value} + 1`, `COALESCE(${value}, 1)`]);
+  const total = () =>
+    random.pick([
+      "COUNT(*)",
+      `COUNT(DISTINCT ${value})`,
+      `${random.pick(["COUNT", "SUM", "MIN", "AVG"])}(${operand()})`,
+    ]);
+  const [shown, tested] = [total(), total()];
+  const test = `${random.pick(COMPARISONS)} ${random.pick(["0", "1", "2", key])}`;
+  const partners = `FROM ${inner} WHERE ${link} AND ${filter}`;
+  const keys = random.pick([reference, reference, `${reference}, ${value}`]);
+  const grouped = `(SELECT ${reference} AS r, ${shown} AS v, ${tested} AS t FROM ${inner} WHERE ${filter} GROUP BY ${keys}) d ON d.r = ${key}`;
+  const join = () => random.pick(["JOIN", "LEFT JOIN"]);
+  return [
+    `SELECT ${outputs}, (SELECT ${shown} ${partners}) FROM ${from} WHERE ${outerFilter} AND (SELECT ${tested} ${partners}) ${test}`,
+    `SELECT ${outputs}, ${shown} FROM ${from} ${join()} ${inner} ON ${link} AND ${filter} WHERE ${outerFilter} GROUP BY ${key}, ${outputs} HAVING ${tested} ${test}`,
+    `SELECT ${outputs}, d.v FROM ${from} ${join()} ${grouped} WHERE ${outerFilter} AND d.t ${test}`,
+    `SELECT ${outputs}, COALESCE(d.v, 0) FROM ${from} LEFT JOIN ${grouped} WHERE ${outerFilter} AND COALESCE(d.t, 0) ${test}`,
+    `SELECT ${outputs}, d.r FROM ${from} LEFT JOIN ${grouped} WHERE ${outerFilter} AND (d.t IS NULL OR d.t ${test})`,
+  ];
+}
+
+function forAll(random) {
+  const { from, inner, key, reference, link, outputs, filter, value } = setting(random);
+  const table = random.pick(Object.keys(NUMBERS));
+  const wanted = column(random, table, "a");
+  const required = `FROM ${table} a WHERE ${condition(random, table, "a")}`;
+  const partners = `FROM ${inner} WHERE ${link} AND ${filter}`;
+  const count = `COUNT(${random.pick(["*", reference, `DISTINCT ${value}`])})`;
+  const select = `SELECT ${outputs} FROM ${from}`;
+  return [
+    `${select} WHERE NOT EXISTS (SELECT 1 ${required} AND NOT EXISTS (SELECT 1 ${partners} AND ${value} = ${wanted}))`,
+    `${select} WHERE NOT EXISTS (SELECT 1 ${required} AND ${wanted} NOT IN (SELECT ${value} ${partners}))`,
+    `${select} WHERE NOT EXISTS (SELECT ${wanted} ${required} EXCEPT SELECT ${value} ${partners})`,
+    `${select} WHERE (SELECT ${count} ${partners} AND ${value} IN (SELECT ${wanted} ${required})) = (SELECT COUNT(*) ${required})`,
+    `${select} LEFT JOIN ${inner} ON ${link} AND ${filter} GROUP BY ${key}, ${outputs} HAVING ${count} = (SELECT COUNT(*) ${required})`,
+  ];
+}
+
+function overallExtreme(random) {
+  const table = random.pick(Object.keys(NUMBERS));
+  const [value, shown] = [random.pick(NUMBERS[table]), random.pick(NUMBERS[table])];
+  const [name, direction, beyond] = random.pick([
+    ["MAX", "DESC", ">"],
+    ["MIN", "ASC", "<"],
+  ]);
+  const select = `SELECT o.${shown} FROM ${table} o WHERE`;
+  const rank = random.pick(["RANK", "DENSE_RANK"]);
+  return [
+    `${select} o.${value} = (SELECT ${name}(i.${value}) FROM ${table} i)`,
+    `${select} o.${value} = (SELECT i.${value} FROM ${table} i ORDER BY 1 ${direction} LIMIT 1)`,
+    `${select} NOT EXISTS (SELECT 1 FROM ${table} i WHERE i.${value} ${beyond} o.${value})`,
+    `SELECT s FROM (SELECT o.${shown} AS s, ${rank}() OVER (ORDER BY o.${value} ${direction}) AS w FROM ${table} o) d WHERE w < 2`,
+    `SELECT s FROM (SELECT o.${shown} AS s, o.${value} AS v, ${name}(o.${value}) OVER () AS w FROM ${table} o) d WHERE w = v`,
+  ];
+}
+
+const FAMILIES = [
+  withPartner,
+  withPartner,
+  withoutPartner,
+  aggregatePerRow,
+  testedTotals,
+  forAll,
+  extreme,
+  overallExtreme,
+  eitherOr,
+  filteredGroups,
+];
 
 /** Two ways of writing one intention, which may or may not be equivalent. */
 export function randomPair(random) {

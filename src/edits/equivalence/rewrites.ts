@@ -27,6 +27,7 @@ import { foldConstants } from "./fold-constants.js";
 import { inlineOutputName } from "./inline-output-name.js";
 import { inlineWith } from "./inline-with.js";
 import { liftDistinct } from "./lift-distinct.js";
+import { liftGrouping } from "./lift-grouping.js";
 import { mergeDerivedTable } from "./merge-derived-table.js";
 import { mergeOuterQuery } from "./merge-outer-query.js";
 import { moveHavingToWhere } from "./move-having-to-where.js";
@@ -41,16 +42,24 @@ import { respellFunction } from "./respell-function.js";
 import { simplifyCount } from "./simplify-count.js";
 import { simplifyExists } from "./simplify-exists.js";
 import { splitWindowFromGrouping } from "./split-window-from-grouping.js";
+import { substituteCountedColumn } from "./substitute-counted-column.js";
 import { substituteEqualColumn } from "./substitute-equal-column.js";
 import { tightenForeignKeyJoin } from "./tighten-foreign-key-join.js";
+import { tightenJoinUnderHaving } from "./tighten-join-under-having.js";
 import { tightenOuterJoin } from "./tighten-outer-join.js";
 import { turnAntiJoinIntoNotExists } from "./turn-anti-join-into-not-exists.js";
+import { turnCaseIntoCoalesce } from "./turn-case-into-coalesce.js";
+import { turnDivisionIntoCount } from "./turn-division-into-count.js";
 import { turnExistsIntoJoin } from "./turn-exists-into-join.js";
+import { turnFirstRowIntoExtreme } from "./turn-first-row-into-extreme.js";
 import { turnGroupingIntoDistinct } from "./turn-grouping-into-distinct.js";
 import { turnInIntoExists } from "./turn-in-into-exists.js";
+import { turnRankIntoExtreme } from "./turn-rank-into-extreme.js";
 import { turnRightJoin } from "./turn-right-join.js";
 import { turnSetOperationIntoExists } from "./turn-set-operation-into-exists.js";
+import { turnSubqueryIntoGrouping } from "./turn-subquery-into-grouping.js";
 import { turnUnionIntoOr } from "./turn-union-into-or.js";
+import { turnWindowIntoSubquery } from "./turn-window-into-subquery.js";
 import { unquoteNumber } from "./unquote-number.js";
 
 /** In the order in which they are tried on a node. */
@@ -74,6 +83,7 @@ export const REWRITES: readonly Rewrite[] = [
   inlineOutputName,
   inlineWith,
   foldConstants,
+  turnCaseIntoCoalesce,
   eliminateNullTest,
   eliminateInnerOrder,
   eliminateDistinct,
@@ -95,11 +105,19 @@ export const REWRITES: readonly Rewrite[] = [
   eliminateLeftJoin,
   eliminateSelfJoin,
   eliminateForeignKeyJoin,
+  turnFirstRowIntoExtreme,
   turnInIntoExists,
   turnAntiJoinIntoNotExists,
   turnSetOperationIntoExists,
   turnExistsIntoJoin,
   turnUnionIntoOr,
+  turnRankIntoExtreme,
+  turnWindowIntoSubquery,
+  turnDivisionIntoCount,
+  liftGrouping,
+  turnSubqueryIntoGrouping,
+  tightenJoinUnderHaving,
+  substituteCountedColumn,
   applyDeMorgan,
   negateComparison,
   expandBetween,

@@ -1,28 +1,76 @@
-import { call, compare, innerSource, integerOf, output, selectOf, withConditions } from "../../sql/build.js";
+import { compare, expressionsOf, innerSource, output, selectOf, withConditions } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { isAggregate } from "../../sql/functions.js";
-import { entries, kid, make, part, withEntries, withKid, withLabel, type Node } from "../../sql/node.js";
-import { copyOf, fieldOf, leafSources, refersTo } from "../../sql/references.js";
+import { entries, HOLE, kid, make, part, withEntries, withKid, withLabel, type Node } from "../../sql/node.js";
+import { fieldOf, leafSources, refersTo } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
 import type { Move } from "../edit.js";
-import { hasWindows, isGrouped, isSingleGroup, usesOutputNames } from "../facts/grouping.js";
+import { computing, extremeFor, isFirstRowOnly, withAllRows } from "../extremes.js";
+import { isLoose } from "../facts/dependencies.js";
+import { aggregatesOf, groupKeys, hasWindows, isGrouped, isSingleGroup, usesOutputNames } from "../facts/grouping.js";
 import type { Site } from "../site.js";
 import { emptied } from "../surgery.js";
 
-function isFirstRowOnly(query: Node): boolean {
-  const [limit, offset] = entries(query, "limits");
-  const isOne = limit?.kind === "limit" && limit.label === "" && integerOf(kid(limit)) === 1;
-  return query.kind === "select" && isOne && !offset && entries(query, "orderBy").length === 1;
+function isExtreme({ kind, label }: Node): boolean {
+  return kind === "call" && (label === "min" || label === "max");
 }
 
-function hasFirstRowOnly(tree: Node): boolean {
-  return contains(tree, isFirstRowOnly);
+function selectsExtremeAndMore({ kind, kids }: Node): boolean {
+  return kind === "outputs" && kids.length > 1 && kids.some((each) => isExtreme(kid(each)));
 }
 
-/** A subquery that computes one value from rows like a query's own. */
-function computing(expression: Node, select: Node, site: Site): Node {
-  const bare = withEntries(emptied(emptied(select, "orderBy"), "flags"), "limits", []);
-  return copyOf(withEntries(withEntries(bare, "with", []), "outputs", [output(expression, 1)]), () => site.newId());
+function isRowNumber({ kind, label }: Node): boolean {
+  return kind === "call" && label === "row_number";
+}
+
+/** `SELECT name, MAX(x)` as the rows whose `x` is the maximum among those that agree with them on `keys`. */
+function rowsWithExtreme(site: Site, keys: readonly Node[]): Node[] {
+  const { node, scope } = site;
+  const [extreme, more] = aggregatesOf(scope);
+  const outputs = entries(node, "outputs");
+  const index = outputs.findIndex((each) => kid(each) === extreme);
+  if (!extreme || more || !isExtreme(extreme) || index < 0 || outputs.length < 2) return [];
+  if (entries(node, "having").length > 0 || hasWindows(node) || usesOutputNames(node)) return [];
+  const value = kid(part(extreme, "arguments"));
+  const plain = emptied(node, "groupBy");
+  const rows = withEntries(plain, "outputs", outputs.with(index, withKid(outputs[index] ?? HOLE, 0, value)));
+  return [withConditions(rows, "where", [compare("=", value, computing(extreme, plain, site, keys), extreme.note)])];
+}
+
+/** `SELECT name, MAX(COUNT(*)) … GROUP BY` as the groups whose count is the maximum. */
+function groupsWithExtreme(site: Site): Node[] {
+  const { node, scope } = site;
+  const outputs = entries(node, "outputs");
+  const valueIn = (each: Node): Node => kid(part(kid(each), "arguments"));
+  const nested = outputs.find((each) => isExtreme(kid(each)) && isAggregate(valueIn(each), scope.dialect));
+  if (!nested || outputs.length < 2 || entries(node, "groupBy").length === 0 || usesOutputNames(node)) return [];
+  const groups = innerSource(computing(valueIn(nested), node, site), site.newId());
+  const best = selectOf([output(withEntries(kid(nested), "arguments", [fieldOf(groups, "1")]), 1)], [groups]);
+  const plain = withEntries(
+    node,
+    "outputs",
+    outputs.with(outputs.indexOf(nested), withKid(nested, 0, valueIn(nested))),
+  );
+  return [withConditions(plain, "having", [compare("=", valueIn(nested), best, kid(nested).note)])];
+}
+
+/** `ORDER BY x LIMIT 1` keeps one of the rows that a comparison with the minimum keeps all of. */
+function rowsLikeFirst(site: Site, sortKey: Node, target: Node): Node[] {
+  const { node, scope } = site;
+  const [key, all] = [scope.resolve(kid(sortKey)), withAllRows(node)];
+  if (hasWindows(node) || isSingleGroup(scope) || usesOutputNames(all)) return [];
+  if (isGrouped(scope)) {
+    const groups = innerSource(computing(key, node, site), site.newId());
+    const isTop = contains(target, ({ kind }) => kind === "quantified")
+      ? make("quantified", sortKey.label.startsWith("desc") ? ">= all" : "<= all", [key, kid(groups)])
+      : compare("=", key, selectOf([output(extremeFor(sortKey, fieldOf(groups, "1")), 1)], [groups]));
+    return [withConditions(all, "having", [isTop])];
+  }
+  const [only, more] = entries(node, "outputs");
+  const extreme = extremeFor(sortKey, key);
+  const asAggregate =
+    only && !more && same(kid(only), key) ? [withEntries(all, "outputs", [withKid(only, 0, extreme)])] : [];
+  return [...asAggregate, withConditions(all, "where", [compare("=", key, computing(extreme, node, site))])];
 }
 
 export const treatTies: Move = {
@@ -36,27 +84,38 @@ export const treatTies: Move = {
   },
   explainsItself: true,
   enablesProof: true,
-  suits: (from, to) => hasFirstRowOnly(from) && !hasFirstRowOnly(to),
-  /** `ORDER BY x LIMIT 1` keeps one of the rows that a comparison with the minimum keeps all of. */
+  suits: (from, to) =>
+    [isFirstRowOnly, isRowNumber, selectsExtremeAndMore].some((test) => contains(from, test) && !contains(to, test)),
   alternatives(site, target) {
     const { node, scope } = site;
+    if (isRowNumber(node)) return [withLabel(node, "rank")];
     const [sortKey] = entries(node, "orderBy");
-    if (!sortKey || !isFirstRowOnly(node) || hasWindows(node) || isSingleGroup(scope)) return [];
-    const key = scope.resolve(kid(sortKey));
-    const extreme = (value: Node): Node => call(sortKey.label.startsWith("desc") ? "max" : "min", [value]);
-    const all = withEntries(emptied(node, "orderBy"), "limits", []);
-    if (usesOutputNames(all)) return [];
-    if (isGrouped(scope)) {
-      const groups = innerSource(computing(key, node, site), site.newId());
-      const isTop = contains(target, ({ kind }) => kind === "quantified")
-        ? make("quantified", sortKey.label.startsWith("desc") ? ">= all" : "<= all", [key, kid(groups)])
-        : compare("=", key, selectOf([output(extreme(fieldOf(groups, "1")), 1)], [groups]));
-      return [withConditions(all, "having", [isTop])];
-    }
-    const [only, more] = entries(node, "outputs");
-    const asAggregate =
-      only && !more && same(kid(only), key) ? [withEntries(all, "outputs", [withKid(only, 0, extreme(key))])] : [];
-    return [...asAggregate, withConditions(all, "where", [compare("=", key, computing(extreme(key), node, site))])];
+    if (sortKey && isFirstRowOnly(node)) return rowsLikeFirst(site, sortKey, target);
+    // SQLite takes a bare column from one of the rows that hold the extreme.
+    return node.kind === "select" && scope.dialect === "sqlite" && isLoose(scope)
+      ? rowsWithExtreme(site, groupKeys(scope))
+      : [];
+  },
+};
+
+export const pickRowOfExtreme: Move = {
+  id: "pick-row-of-extreme",
+  family: "expression",
+  cost: 3,
+  text: {
+    en: "This aggregate gives a value. It does not pick the rows that have that value.",
+    de: "Dieses Aggregat liefert einen Wert. Es wählt nicht die Zeilen aus, die diesen Wert haben.",
+  },
+  explainsItself: true,
+  enablesProof: true,
+  suits: (from) => contains(from, selectsExtremeAndMore),
+  culprit: (select) => expressionsOf(select, "outputs").find(isExtreme) ?? select,
+  alternatives(site) {
+    const { node, scope } = site;
+    if (node.kind !== "select") return [];
+    // Where the engine demands it, people group by the column that they want from the row.
+    const keys = isLoose(scope) ? groupKeys(scope) : groupKeys(scope).slice(0, -1);
+    return [...rowsWithExtreme(site, keys), ...groupsWithExtreme(site)];
   },
 };
 
