@@ -1,9 +1,6 @@
 import type { Grade, GradeOptions, PreparedQuestion } from "../grading/types.js";
 
-export type ResultLine = Pick<
-  Grade,
-  "distance" | "difficulty" | "points" | "maxPoints" | "optimal" | "syntax" | "steps"
-> & {
+type ResultLine = Pick<Grade, "distance" | "difficulty" | "points" | "maxPoints" | "optimal" | "syntax" | "steps"> & {
   readonly id: unknown;
   readonly ms: number;
 };

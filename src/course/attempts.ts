@@ -56,7 +56,7 @@ export const attempts = defineCollection<Attempt>()(
 );
 
 /** The log of marks that changed after a student had seen them. */
-export interface MarkChange {
+interface MarkChange {
   readonly id: string;
   readonly attemptId: string;
   readonly activityId: string;

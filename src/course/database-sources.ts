@@ -12,7 +12,7 @@ export interface Upload {
   readonly bytes: Buffer;
 }
 
-export interface Reading extends DatabaseContent {
+interface Reading extends DatabaseContent {
   readonly skipped: readonly SkippedItem[];
 }
 

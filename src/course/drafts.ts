@@ -7,7 +7,7 @@ import type { Services } from "./services.js";
 const KEEP_MS = 180 * 24 * 3_600_000;
 
 /** What a student last had in the editor. It is kept here because a browser may refuse storage to a frame. */
-export interface Draft {
+interface Draft {
   readonly id: string;
   readonly activityId: string;
   readonly userId: string;

@@ -22,7 +22,7 @@ const SLOW_MS = 10_000;
 export const REST_MS = 60_000;
 
 /** What a queue keeps between its rounds. */
-export interface Examiner {
+interface Examiner {
   readonly secondOpinion: SecondOpinion;
   /** Until when, for each user. */
   readonly resting: Map<string, number>;

@@ -7,7 +7,7 @@ import type { Evidence } from "./evidence.js";
 import type { SecondOpinion } from "./second-opinion.js";
 import type { Services } from "./services.js";
 
-export interface Case {
+interface Case {
   readonly settings: QuestionSettings;
   readonly sampleRows: Rows;
   readonly answer: string;

@@ -12,7 +12,7 @@ import { createQuestion, sameContent, type QuestionContent } from "./questions.j
 import { proposeChange, type Revision } from "./regrade/propose.js";
 import type { Services } from "./services.js";
 
-export interface ImportLine {
+interface ImportLine {
   readonly title: string;
   readonly outcome: "added" | "replaced" | "unchanged" | "skipped";
   readonly questionId?: string | undefined;

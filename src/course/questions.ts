@@ -28,7 +28,7 @@ export interface QuestionVersion extends QuestionContent {
 }
 export const questionVersions = defineCollection<QuestionVersion>()("questionVersions", ["questionId"]);
 
-export interface Question extends Owned {
+interface Question extends Owned {
   readonly id: string;
   /** The version that marks new attempts. The title and the database repeat that version's, for lists. */
   readonly versionId: string;

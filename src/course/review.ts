@@ -15,7 +15,7 @@ import type { Services } from "./services.js";
 const MOST_TEXTS = 50;
 const REMEMBERED_GROUPINGS = 100;
 
-export interface ReviewGroup {
+interface ReviewGroup {
   readonly reason: NonNullable<Attempt["reviewReason"]>;
   /** For each text, its attempts. Accepting the first text makes all of them right. */
   readonly texts: readonly (readonly Attempt[])[];

@@ -5,14 +5,14 @@ import type { QuestionStanding } from "./standing.js";
 
 const MOST_MISTAKES = 8;
 
-export interface CommonMistake {
+interface CommonMistake {
   readonly text: Wording;
   readonly students: number;
   readonly attempts: number;
   readonly example: { readonly attempt: Attempt; readonly span: Span | undefined };
 }
 
-export interface QuestionStatistics {
+interface QuestionStatistics {
   /** Those with a mark. */
   readonly students: number;
   readonly attempts: number;

@@ -9,9 +9,9 @@ import { attemptLimitFor, windowFor } from "./standing.js";
 
 export const MAX_ANSWER_LENGTH = 20_000;
 
-export type SubmitRefusal = "unknown-question" | "early" | "closed" | "empty" | "too-long" | "no-attempts-left";
+type SubmitRefusal = "unknown-question" | "early" | "closed" | "empty" | "too-long" | "no-attempts-left";
 
-export type Submission =
+type Submission =
   | { readonly ok: false; readonly refusal: SubmitRefusal }
   | {
       readonly ok: true;

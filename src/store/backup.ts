@@ -22,7 +22,7 @@ interface Entry {
 
 const PARALLEL_WRITES = 100;
 
-export interface BackupReport {
+interface BackupReport {
   readonly documents: number;
   /** False if lasting data changed while it was read, so that the file does not show one moment. */
   readonly consistent: boolean;

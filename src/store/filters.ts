@@ -2,7 +2,7 @@ import type { Scalar } from "./store.js";
 
 const COMPARISONS = ["gt", "gte", "lt", "lte"] as const;
 
-export type Filter =
+type Filter =
   | { readonly field: string; readonly operator: "eq" | (typeof COMPARISONS)[number]; readonly value: Scalar }
   | { readonly field: string; readonly operator: "in"; readonly value: readonly Scalar[] };
 

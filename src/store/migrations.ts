@@ -10,7 +10,7 @@ export type Migration = (store: Store) => Promise<void>;
  */
 export const MIGRATIONS: readonly Migration[] = [];
 
-export interface Format {
+interface Format {
   readonly id: string;
   readonly version: number;
   /** Set from the first write of a restore to its last. */

@@ -38,7 +38,7 @@ export function defineCollection<T extends Document>() {
 }
 
 /** A document that lacks the field never matches. */
-export type Condition<V> =
+type Condition<V> =
   V | { readonly in: readonly V[] } | { readonly gt?: V; readonly gte?: V; readonly lt?: V; readonly lte?: V };
 
 export type Where<T, F extends string> = { readonly [K in (F | "id") & keyof T]?: Condition<NonNullable<T[K]>> };

@@ -13,7 +13,7 @@ interface Note {
 const notes = defineCollection<Note>()("notes", ["topic", "rank"], ["rank"]);
 const ids = (documents: { id: string }[]) => documents.map(({ id }) => id);
 
-export interface Backend {
+interface Backend {
   /** Another connection to the same data, which starts empty. */
   connect(): Promise<Store>;
   destroy(): Promise<void>;

@@ -7,12 +7,12 @@ import type { FiledQuestion } from "./question-file.js";
 type Element = ReturnType<typeof DomUtils.getElementsByTagName>[number];
 
 /** Its schema and rows exist only as a SQLite file. */
-export interface CodeRunnerQuestion extends FiledQuestion {
+interface CodeRunnerQuestion extends FiledQuestion {
   readonly sqliteBase64: string;
   readonly hasImages: boolean;
 }
 
-export interface CodeRunnerExport {
+interface CodeRunnerExport {
   readonly questions: readonly CodeRunnerQuestion[];
   readonly skipped: readonly { readonly title: string; readonly reason: Wording }[];
 }

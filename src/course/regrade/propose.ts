@@ -19,7 +19,7 @@ export interface Revision {
   readonly content: QuestionContent;
 }
 
-export interface Change {
+interface Change {
   readonly revisions: readonly Revision[];
   readonly database?: Regrade["database"];
 }

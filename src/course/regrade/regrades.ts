@@ -53,7 +53,7 @@ export const regrades = defineCollection<Regrade>()("regrades", ["dueAt"], ["cou
 export const REGRADE_LIFE_MS = 7 * 86_400_000;
 
 /** Grades that a preview worked out, so that neither a restart nor the regrade itself repeats them. */
-export interface GradeBatch {
+interface GradeBatch {
   readonly id: string;
   readonly regradeId: string;
   readonly grades: Readonly<Record<string, Grade>>;

@@ -1,4 +1,4 @@
-export interface SampleQuestion {
+interface SampleQuestion {
   readonly title: string;
   readonly text: string;
   readonly reference: string;

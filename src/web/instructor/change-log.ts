@@ -6,7 +6,7 @@ import type { Store } from "../../store/store.js";
 import { translate } from "../messages/catalogue.js";
 import { namesIn } from "./presenting.js";
 
-export interface LogLine {
+interface LogLine {
   readonly at: number;
   readonly userId: string;
   readonly student: string;

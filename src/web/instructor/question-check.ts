@@ -18,7 +18,7 @@ export interface Subject {
   readonly database: DatabaseContent;
 }
 
-export interface RemarkView {
+interface RemarkView {
   readonly text: string;
   /** The name of the reference's field. */
   readonly field: string | undefined;

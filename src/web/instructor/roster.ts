@@ -8,7 +8,7 @@ import { required } from "../../store/update.js";
 import { translate } from "../messages/catalogue.js";
 import type { DeskContext } from "./desk.js";
 
-export type RosterSoFar = Roster | { readonly state: "loading" };
+type RosterSoFar = Roster | { readonly state: "loading" };
 
 /** A slow LMS holds a page up for no longer than `waitMs`. The reading goes on, for the next request. */
 export async function rosterOf(

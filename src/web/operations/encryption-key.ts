@@ -5,7 +5,7 @@ import type { Settings } from "../settings.js";
 
 export const KEY_FILE = "encryption-key";
 
-export type KeySettings = Pick<Settings, "encryptionKey" | "dataDir">;
+type KeySettings = Pick<Settings, "encryptionKey" | "dataDir">;
 
 /** Undefined if none is set and none has been made. */
 export function presentKey({ encryptionKey, dataDir }: KeySettings): string | undefined {

@@ -14,7 +14,7 @@ import { evidenceView, resultView } from "./result-view.js";
 /** The parts of the page that change, each `views/student/<name>.hbs` in an element with that `data-part`. */
 const PARTS = ["progress", "actions", "result", "evidence", "delivery", "history"] as const;
 
-export interface PageState {
+interface PageState {
   readonly parts: Readonly<Record<string, string>>;
   /** The number of the attempt on show. */
   readonly attempt: number | undefined;

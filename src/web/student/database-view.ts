@@ -16,7 +16,7 @@ const SAMPLE_ROWS = 20;
 const CACHE_SIZE = 20;
 const DIALECT_NAMES: Record<Dialect, string> = { sqlite: "SQLite", postgresql: "PostgreSQL", mysql: "MySQL" };
 
-export interface DatabaseView {
+interface DatabaseView {
   readonly dataset: Dataset;
   readonly schema: Schema;
   /** For the page: the dialect's name, and the diagram and the tables as HTML. */

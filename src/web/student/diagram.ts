@@ -26,7 +26,7 @@ interface Box extends Named {
   readonly columns: readonly (Named & { sql: string; y: number; primaryKey: boolean; foreignKey: boolean })[];
 }
 
-export interface Diagram {
+interface Diagram {
   readonly width: number;
   readonly height: number;
   readonly boxWidth: number;

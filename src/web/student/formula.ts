@@ -1,12 +1,12 @@
 import type { Feedback } from "../../grading/types.js";
 
-export interface Term {
+interface Term {
   readonly sign: "" | "−" | "×" | "=" | "≈" | "→";
   readonly value: number;
   readonly label: "max" | "distance" | "scale" | "needless" | "deductions" | "retries" | "points" | "floor";
 }
 
-export interface Reckoning {
+interface Reckoning {
   readonly maxPoints: number;
   readonly points: number;
   readonly retryPenalty: number;

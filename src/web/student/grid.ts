@@ -8,7 +8,7 @@ interface GridCell {
 }
 
 /** What `views/student/grid.hbs` draws. */
-export interface Grid {
+interface Grid {
   readonly columns: readonly {
     readonly name: string | undefined;
     readonly number: number;

@@ -4,7 +4,7 @@ import { tokenize, type Token } from "../../sql/parse/tokens.js";
 import { JOIN_WORDS, RESERVED, wordSet } from "../../sql/parse/words.js";
 
 /** A stretch of a query for `views/student/sql.hbs`. */
-export interface Piece {
+interface Piece {
   readonly text: string;
   readonly style: "keyword" | "string" | "number" | undefined;
   readonly marked: boolean;
@@ -12,7 +12,7 @@ export interface Piece {
   readonly pins: readonly number[];
 }
 
-export interface Pinned {
+interface Pinned {
   readonly span?: Span | undefined;
   readonly pin?: number | undefined;
 }

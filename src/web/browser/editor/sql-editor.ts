@@ -10,7 +10,7 @@ import { typingOverSelection } from "./typing.js";
 
 export type { Mark, SqlContext };
 
-export interface SqlEditorOptions extends SqlContext {
+interface SqlEditorOptions extends SqlContext {
   readonly onChange?: (text: string) => void;
   /** Ctrl+Enter, or Cmd+Enter. */
   readonly onRun?: () => void;

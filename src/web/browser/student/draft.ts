@@ -1,6 +1,6 @@
-export type DraftState = "saved" | "keptHere" | "unsaved";
+type DraftState = "saved" | "keptHere" | "unsaved";
 
-export interface DraftOptions {
+interface DraftOptions {
   /** Names one person's draft of one question. */
   readonly key: string;
   /** When the server got the text that the page came with, and when it made the page. */
