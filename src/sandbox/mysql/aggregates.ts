@@ -1,5 +1,4 @@
 import { entries, kid, type Node } from "../../sql/node.js";
-import { Stop } from "../failures.js";
 import type { Context } from "./context.js";
 import { choice, decimal, extreme, QUOTIENT_DIGITS } from "./scalar-calls.js";
 import {
@@ -102,8 +101,6 @@ export function aggregateCall(node: Node, context: Context): Value {
   const distinct = flags.some(({ kind }) => kind === "distinct") ? "DISTINCT " : "";
   const [first = NULL, second, third] = args;
   const number = asNumber(first);
-  if (window && (distinct || name === "group_concat"))
-    throw new Stop("engine-error", `MySQL does not support ${distinct ? "DISTINCT" : "GROUP_CONCAT"} with OVER.`);
   switch (name) {
     case "count":
       return count(args, distinct, over, context);

@@ -38,10 +38,10 @@ function rowOf(node: Node, context: Context): Value[] {
   if (!isQuery(node)) return [context.value(node)];
   const relation = context.subquery(node);
   const alias = context.newName();
-  // SQLite would quietly take the first of several rows.
+  // SQLite would quietly take the first of several rows, and compute a constant even for no row.
   return cellsOf(relation, alias).map((cell) =>
     typed(
-      `(SELECT CASE WHEN count(*) > 1 THEN ${TOO_MANY_ROWS} ELSE ${cell.sql} END FROM (${relation.sql}) AS ${alias})`,
+      `(SELECT CASE WHEN count(*) > 1 THEN ${TOO_MANY_ROWS} WHEN count(*) = 1 THEN ${cell.sql} END FROM (${relation.sql}) AS ${alias})`,
       cell,
     ),
   );

@@ -146,6 +146,12 @@ export function convert(value: Value, type: Type): Value {
   return type.kind === "text" ? asText(value) : type.kind === "datetime" ? asDate(value, "datetime") : value;
 }
 
+/** Beside a DATETIME, a number of eight digits such as `CURDATE() - 1` is a day. */
+function atMidnight(value: Value): Value {
+  const number = settled(asNumber(value));
+  return typed(`(${number.sql} * iif(${number.sql} BETWEEN 10000101 AND 99991231, 1000000, 1))`, number);
+}
+
 /** Converts values to the type in which MySQL compares them with each other. */
 export function alike(values: readonly Value[]): Value[] {
   const known = values.filter(({ kind }) => kind !== "null");
@@ -155,7 +161,9 @@ export function alike(values: readonly Value[]): Value[] {
     const dated = known.some(isDate) && known.filter(isNumber).every(({ sql }) => /^\d{8}$/.test(sql));
     // MySQL and MariaDB differ on which of the three types wins.
     if (!dated && known.some(isDate) && known.some(({ kind }) => kind === "text")) untranslatable("BETWEEN");
-    if (!dated) return to((value) => settled(asNumber(value)));
+    const timed = known.some(({ kind }) => kind === "datetime");
+    if (!dated)
+      return to((value) => (timed && value.kind !== "datetime" ? atMidnight(value) : settled(asNumber(value))));
     return alike(to((value) => (isNumber(value) ? { ...text(quotedText(value.sql)), literal: value.sql } : value)));
   }
   if (known.some(isDate)) {

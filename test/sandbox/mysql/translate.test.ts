@@ -43,6 +43,20 @@ describe("MySQL on SQLite", () => {
     });
   });
 
+  test("gives NULL for a subquery without rows, whatever it selects", async () => {
+    const sql = "SELECT (SELECT 5 FROM dept WHERE id = 99), (SELECT COALESCE(city, 'x') FROM dept WHERE id = 99)";
+    expect(await run(sql)).toMatchObject({ rows: [[null, null]] });
+  });
+
+  test("compares a DATETIME with a number that is a day", async () => {
+    const sql = "SELECT TIMESTAMP '2020-03-01 10:30:00' < DATE '2020-03-03' - 1";
+    expect(await run(sql)).toMatchObject({ rows: [[1]] });
+  });
+
+  test("sorts by an output's name after a plus sign", async () => {
+    expect(await run("SELECT -id AS id FROM staff ORDER BY +id LIMIT 1")).toMatchObject({ rows: [[-4]] });
+  });
+
   test("sorts an ENUM by position", async () => {
     const sizes = { schema: "CREATE TABLE t (a ENUM('small', 'large'))", rows: { t: [["LARGE"], ["small"]] } };
     expect(await run("SELECT a FROM t ORDER BY a", sizes)).toMatchObject({ rows: [["small"], ["large"]] });
