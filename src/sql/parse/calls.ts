@@ -1,9 +1,10 @@
+import type { Dialect } from "../dialect.js";
+import { functionInfo } from "../functions.js";
 import { make, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression } from "./expressions.js";
 import { closeGroup, commaList } from "./lists.js";
 import { isName } from "./lookahead.js";
-
 import { readName } from "./names.js";
 import { readSortKeys } from "./ordering.js";
 import { LEVEL } from "./precedence.js";
@@ -71,10 +72,16 @@ export function readBareAggregate(cursor: Cursor): Node {
   return finishCall(cursor, key, list, flags, span.start);
 }
 
+function takesAll(name: string, dialect: Dialect): boolean {
+  if (dialect !== "mysql") return dialect === "sqlite" || !NOT_AGGREGATES.has(name);
+  return functionInfo(name, "mysql")?.role === "aggregate" && name !== "group_concat";
+}
+
 function readPlainArguments(cursor: Cursor, name: string, flags: Node[]): Node[] {
   const { dialect } = cursor;
   const start = cursor.start;
   const all = cursor.key(1) !== ")" && cursor.accept("all");
+  if (all && !takesAll(name, dialect)) cursor.foreign("repair-stray-text", cursor.since(start));
   if (!all && cursor.key() === "distinct") flags.push(cursor.leaf("distinct", ""));
   const star = cursor.key() === "*" && cursor.key(1) === ")";
   const args = star ? [cursor.leaf("star", "")] : commaList(cursor, () => readExpression(cursor));

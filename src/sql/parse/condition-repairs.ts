@@ -1,52 +1,18 @@
 import { make, type Node } from "../node.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
-import { COMPARISONS, distanceTo, endsClause, isBareName, resembles, startsJoin, startsOperand } from "./lookahead.js";
+import { COMPARISONS, distanceTo, endsCondition, isBareName, startsOperand } from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { LEVEL } from "./precedence.js";
 import type { Token } from "./tokens.js";
 import { wordSet } from "./words.js";
 
-const MEANT_OPERATORS = new Map([
-  ["contains", "like"],
-  ["equals", "="],
-  ["equal", "="],
-  ["und", "and"],
-  ["oder", "or"],
-]);
 /** In tokens. Without a bound, looking ahead after every operator would take quadratic time. */
 const LONGEST_UNQUOTED = 12;
-const MISSPELLABLE = ["and", "like", "between"];
-const CONDITION_ENDS = wordSet("and or xor then else end when , && ||");
 const TESTS = wordSet("is in like not between");
 
 function isClause(place: Place): boolean {
   return place === "filter" || place === "join";
-}
-
-function endsCondition(cursor: Cursor, ahead: number): boolean {
-  return CONDITION_ENDS.has(cursor.key(ahead)) || endsClause(cursor, ahead) || startsJoin(cursor, ahead);
-}
-
-/** Where an operator should come next but none does: turns what stands there into the one that was meant. */
-export function repairOperator(cursor: Cursor, left: Node, place: Place): boolean {
-  if (place === "value") return false;
-  const token = cursor.peek();
-  if (token.key === "&&") {
-    cursor.respell("repair-operator", "and");
-    return true;
-  }
-  const literal = token.kind === "string" || token.kind === "number";
-  if (literal && left.kind === "name" && endsCondition(cursor, 1)) {
-    cursor.supply("=");
-    return true;
-  }
-  if (left.kind === "hole" || !isBareName(cursor, token) || cursor.key(1) === "by") return false;
-  if (!startsOperand(cursor, 1)) return false;
-  const meant = MEANT_OPERATORS.get(token.key) ?? MISSPELLABLE.find((keyword) => resembles(token.key, keyword));
-  if (meant === undefined || token.key === "end") return false;
-  cursor.respell(meant === "=" ? "repair-operator" : "repair-keyword", meant);
-  return true;
 }
 
 /** Whether a further condition follows with a comma, or with nothing, where AND should be. */
@@ -82,6 +48,43 @@ export function readFurtherValues(cursor: Cursor, first: Node, place: Place): No
   return values.length > 1 ? values : undefined;
 }
 
+function touchesNext(cursor: Cursor, ahead: number): boolean {
+  return cursor.peek(ahead).span.end === cursor.peek(ahead + 1).span.start;
+}
+
+/** Reads `1,000` and `2,5` as one number. After `=`, they may as well be two values, unless a zero leads. */
+export function readNumberWithComma(cursor: Cursor, place: Place, mayBeList: boolean): Node | undefined {
+  const isDigits = (ahead: number): boolean =>
+    cursor.peek(ahead).kind === "number" && /^\d+$/.test(cursor.peek(ahead).text);
+  if (!isClause(place) || cursor.key(1) !== "," || !isDigits(0)) return undefined;
+  const groups = [cursor.peek().text];
+  let length = 1;
+  for (; cursor.key(length) === "," && isDigits(length + 1); length += 2) {
+    if (!touchesNext(cursor, length - 1) || !touchesNext(cursor, length)) return undefined;
+    groups.push(cursor.peek(length + 1).text);
+  }
+  const [, ...rest] = groups;
+  const inThousands = groups[0] !== "0" && rest.every((group) => group.length === 3);
+  if (rest.length === 0 || (rest.length > 1 && !inThousands) || !endsCondition(cursor, length)) return undefined;
+  if (mayBeList && !rest.some((group) => /^0\d/.test(group))) return undefined;
+  const span = cursor.take(length);
+  const label = groups.join(inThousands ? "" : ".");
+  cursor.repair(FIX.respell("repair-comma", cursor.written(span), label), span);
+  return make("number", label, undefined, { span });
+}
+
+/** Reads `%'a'%` after LIKE as the pattern that it was meant to be. */
+export function readSplitPattern(cursor: Cursor): Node | undefined {
+  const at = cursor.key() === "%" ? 1 : 0;
+  const length = at + (cursor.key(at + 1) === "%" ? 2 : 1);
+  const { kind, value } = cursor.peek(at);
+  if (length === 1 || kind !== "string" || !endsCondition(cursor, length)) return undefined;
+  const label = `${"%".repeat(at)}${value}${"%".repeat(length - at - 1)}`;
+  const span = cursor.take(length);
+  cursor.repair(FIX.wildcardOutside(), span);
+  return make("string", label, undefined, { span });
+}
+
 /** Reads `New York` or `%a%` after a comparison or LIKE as the string that it was meant to be. */
 export function readUnquotedString(cursor: Cursor, place: Place, pattern: boolean): Node | undefined {
   if (place === "value") return undefined;
@@ -94,7 +97,11 @@ export function readUnquotedString(cursor: Cursor, place: Place, pattern: boolea
     else if (!isBareName(cursor, token) && token.kind !== "number") return undefined;
   }
   const wildcard = cursor.key() === "%" || cursor.key(length - 1) === "%";
-  if (words ? length < 2 || isExpressionOfWords(cursor, length) : !wildcard) return undefined;
+  const isDate =
+    length === 2 &&
+    cursor.peek(1).kind === "number" &&
+    /^\d+\.\d+\.\d+$/.test(cursor.peek().text + cursor.peek(1).text);
+  if (!isDate && (words ? length < 2 || isExpressionOfWords(cursor, length) : !wildcard)) return undefined;
   const span = cursor.take(length);
   cursor.repair(FIX.unquoted(cursor.written(span)), span);
   return make("string", cursor.written(span), undefined, { span });

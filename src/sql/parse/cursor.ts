@@ -153,10 +153,19 @@ export class Cursor {
     this.repair(FIX.needsParentheses(this.written(span)), span);
   }
 
-  /** Notes that the next token should be another, and reads on as if it were. */
-  respell(id: RepairId, key: string): void {
-    this.repair(FIX.respell(id, this.peek().text, key === "," ? "“,”" : key.toUpperCase()));
-    this.reread(key);
+  /** Notes that a token should be another, and reads on as if it were. */
+  respell(id: RepairId, key: string, ahead = 0): void {
+    const { text, span } = this.peek(ahead);
+    this.repair(FIX.respell(id, text, key === "," ? "“,”" : key.toUpperCase()), span);
+    this.tokens[this.position + ahead] = tokenFor(key, span);
+  }
+
+  /** Notes that the next `count` tokens should be these others, and reads on as if they were. */
+  replace(id: RepairId, count: number, keys: readonly string[], fix?: Fix): void {
+    const span = { start: this.start, end: this.peek(count - 1).span.end };
+    this.repair(fix ?? FIX.respell(id, this.written(span), keys.join(" ").toUpperCase()), span);
+    this.tokens.splice(this.position, count, ...keys.map((key) => tokenFor(key, span)));
+    this.pairParentheses();
   }
 
   reread(key: string): void {
@@ -168,6 +177,15 @@ export class Cursor {
     const token = tokenFor(key, { start: this.start, end: this.start });
     this.missing(token.kind === "word" ? "repair-keyword" : "repair-operator", key.toUpperCase());
     this.tokens.splice(this.position, 0, token);
+    this.pairParentheses();
+  }
+
+  /** Reads on as if the brackets that stand next and at `closer` were parentheses. */
+  respellBrackets(closer: number): void {
+    const span = { start: this.start, end: this.peek(closer).span.end };
+    this.repair(FIX.respell("repair-parenthesis", `${this.key()}…${this.key(closer)}`, "(…)"), span);
+    this.tokens[this.position + closer] = tokenFor(")", this.peek(closer).span);
+    this.reread("(");
     this.pairParentheses();
   }
 

@@ -1,9 +1,10 @@
 import { kid, type Node } from "../node.js";
-import { lacksAnd, repairOperator, supplyAnd } from "./condition-repairs.js";
+import { lacksAnd, supplyAnd } from "./condition-repairs.js";
 import type { Cursor } from "./cursor.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX } from "./messages.js";
 import { readOperand } from "./operands.js";
+import { dropsValueBeforeExists, repairAfterIs, repairOperator } from "./operator-repairs.js";
 import { LEVEL, OPERATORS } from "./precedence.js";
 import { levelOfPredicate, readPredicate } from "./predicates.js";
 import { readCollation, readType } from "./types.js";
@@ -62,8 +63,14 @@ function continueExpression(cursor: Cursor, first: Node, start: number, least: n
   for (;;) {
     let key = operatorKey(cursor);
     let level = levelOf(cursor, key);
+    if (key === "is" && repairAfterIs(cursor)) continue;
     if (level === NONE) {
-      if (repairOperator(cursor, left, place)) continue;
+      if (place === "value") return left;
+      if (dropsValueBeforeExists(cursor, left)) {
+        left = readExpression(cursor, LEVEL.not, place);
+        continue;
+      }
+      if (repairOperator(cursor, left)) continue;
       if (least > LEVEL.and || !lacksAnd(cursor, place)) return left;
       key = "and";
       level = LEVEL.and;

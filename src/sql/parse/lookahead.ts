@@ -6,6 +6,7 @@ export const COMPARISONS = wordSet("= <> != < <= > >= <=> ==");
 export const SET_OPERATORS = wordSet("union intersect except");
 const AFTER_QUERY = wordSet("union intersect except order limit offset fetch )", END);
 const TESTS = wordSet("is in like between");
+const CONDITION_ENDS = wordSet("and or xor then else end when , && ||");
 const OPERAND_WORDS = wordSet("not exists case cast interval array binary");
 
 /** The clauses of a SELECT, in their order. */
@@ -155,6 +156,10 @@ export function endsClause(cursor: Cursor, ahead = 0): boolean {
   return endsQuery(cursor, ahead) || clauseAt(cursor, ahead) !== undefined;
 }
 
+export function endsCondition(cursor: Cursor, ahead: number): boolean {
+  return CONDITION_ENDS.has(cursor.key(ahead)) || endsClause(cursor, ahead) || startsJoin(cursor, ahead);
+}
+
 /** How many tokens lie before the first one outside parentheses at which `stop` holds, or before the closing one. */
 export function distanceTo(cursor: Cursor, stop: (ahead: number) => boolean, from = 0): number {
   let ahead = from;
@@ -162,4 +167,11 @@ export function distanceTo(cursor: Cursor, stop: (ahead: number) => boolean, fro
     ahead = cursor.key(ahead) === "(" ? cursor.afterGroup(ahead) : ahead + 1;
   }
   return Math.min(ahead, cursor.tokens.length - cursor.position);
+}
+
+/** Whether the "(" that comes next holds a query that lacks its SELECT, as in `(MAX(a) FROM t)`. */
+export function opensHeadlessQuery(cursor: Cursor): boolean {
+  if (cursor.key() !== "(" || cursor.unclosed > 0) return false;
+  const stop = distanceTo(cursor, (ahead) => cursor.key(ahead) === "from" || cursor.key(ahead) === "select", 1);
+  return cursor.key(stop) === "from" && cursor.key(stop - 1) !== "distinct" && cursor.key(stop - 1) !== ".";
 }

@@ -16,7 +16,7 @@ function fix(id: RepairId, en: string, de: string): Fix {
   return { id, text: { en, de } };
 }
 
-function brief(text: string): string {
+export function brief(text: string): string {
   const chars = Array.from(text.replace(/\s+/g, " "));
   return chars.length > 40 ? `${chars.slice(0, 39).join("")}…` : chars.join("");
 }
@@ -87,6 +87,12 @@ export const FIX = {
       `End ${en(text)} with the same quotation mark that it starts with.`,
       `Beende ${de(text)} mit demselben Anführungszeichen, mit dem es beginnt.`,
     ),
+  wildcardOutside: () =>
+    fix(
+      "repair-quote",
+      "Put % inside the quotation marks: it is a part of the pattern.",
+      "Setze % mit in die Anführungszeichen: Es gehört zum Muster.",
+    ),
   spacedName: (text: string) =>
     fix(
       "repair-quote",
@@ -113,18 +119,36 @@ export const FIX = {
       `${word.toUpperCase()} ist ein SQL-Schlüsselwort. Wenn du es als Namen brauchst, schreibe ${quoted}.`,
     );
   },
-  wrongQuotes: (text: string, dialect: Dialect) =>
-    fix(
+  wrongQuotes: (text: string, dialect: Dialect) => {
+    const quote = dialect === "mysql" ? "`" : '"';
+    const quoted = quote + brief(text) + quote;
+    const [english, german] = /^[\p{L}_][\p{L}\p{N}_]*$/u.test(text)
+      ? [`Remove the marks around ${en(text)}`, `Entferne die Zeichen um ${de(text)}`]
+      : [`Write ${quoted} here`, `Schreibe hier ${quoted}`];
+    return fix(
       "repair-quote",
-      `Remove the marks around ${en(text)}: ${ENGINES[dialect]} does not quote names that way.`,
-      `Entferne die Zeichen um ${de(text)}: So schreibt ${ENGINES[dialect]} keine Namen.`,
-    ),
+      `${english}: ${ENGINES[dialect]} does not quote names that way.`,
+      `${german}: So schreibt ${ENGINES[dialect]} keine Namen.`,
+    );
+  },
   respell: (id: RepairId, written: string, meant: string) =>
     fix(id, `Write ${meant} instead of ${en(written)}.`, `Schreibe ${meant} statt ${de(written)}.`),
   missing: (id: RepairId, what: string, next: string) =>
     next
       ? fix(id, `Add ${what} before ${en(next)}.`, `Ergänze ${what} vor ${de(next)}.`)
       : fix(id, `Add ${what} at the end.`, `Ergänze am Ende ${what}.`),
+  inForExists: (operator: string) =>
+    fix(
+      "repair-keyword",
+      `Write ${operator} to look for a value in a subquery: EXISTS takes no value before it.`,
+      `Schreibe ${operator}, um einen Wert in einer Unterabfrage zu suchen: Vor EXISTS steht kein Wert.`,
+    ),
+  valueBeforeExists: (value: string) =>
+    fix(
+      "repair-stray-text",
+      `Remove ${en(value)}: EXISTS takes no value before it, and only asks whether the subquery has rows.`,
+      `Entferne ${de(value)}: Vor EXISTS steht kein Wert, denn es fragt nur, ob die Unterabfrage Zeilen hat.`,
+    ),
   missingName: () =>
     fix(
       "repair-keyword",

@@ -9,7 +9,7 @@ export interface Name {
   readonly quote?: string | undefined;
 }
 
-export interface DottedName extends Name {
+interface DottedName extends Name {
   readonly qualifier?: string | undefined;
 }
 

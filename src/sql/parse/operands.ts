@@ -1,14 +1,14 @@
 import type { Node } from "../node.js";
 import { atBareAggregate, readBareAggregate, readCall } from "./calls.js";
+import { atIfThen, readCase } from "./case.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
 import { closeGroup, commaList, filledList, isUsedAsName } from "./lists.js";
 import {
   atJunk,
-  distanceTo,
   endsClause,
   exactClause,
-  isName,
+  opensHeadlessQuery,
   opensQuery,
   startsJoin,
   startsOperand,
@@ -103,7 +103,7 @@ function readAfterSymbol(cursor: Cursor, place: Place): Node {
 }
 
 function readParenthesised(cursor: Cursor, place: Place): Node {
-  if (opensQuery(cursor)) return readSubquery(cursor);
+  if (opensQuery(cursor) || opensHeadlessQuery(cursor)) return readSubquery(cursor);
   const start = cursor.next().span.start;
   const items = filledList(cursor, () => readExpression(cursor, LEVEL.assign, place === "value" ? place : "condition"));
   closeGroup(cursor);
@@ -156,6 +156,10 @@ function readKeywordOperand(cursor: Cursor, least: number, place: Place): Node |
       } else if (key === "exist") cursor.respell("repair-keyword", "exists");
       cursor.next();
       return cursor.node("exists", "", [readSubquery(cursor, true)], span.start);
+    case "if":
+      if (!atIfThen(cursor)) return undefined;
+      cursor.replace("repair-keyword", 1, ["case", "when"]);
+      return readCase(cursor);
     case "case":
       return readCase(cursor);
     case "cast":
@@ -224,33 +228,4 @@ function readArrayOfQuery(cursor: Cursor, start: number): Node {
   const from = cursor.start;
   const list = cursor.node("arguments", "", [readSubquery(cursor)], from);
   return cursor.node("call", "array", [list, cursor.node("flags", "", undefined, cursor.start)], start);
-}
-
-function readCase(cursor: Cursor): Node {
-  const start = cursor.next().span.start;
-  const kids: Node[] = [];
-  const first = distanceTo(cursor, (ahead) => /^(when|then|case)$/.test(cursor.key(ahead)));
-  if (cursor.key(first) === "then") cursor.supply("when");
-  if (cursor.key() !== "when") kids.push(readExpression(cursor));
-  const kind = kids.length > 0 ? "switch" : "case";
-  if (cursor.key() !== "when") cursor.refuse();
-  while (cursor.key() === "when") {
-    const from = cursor.next().span.start;
-    const condition = readExpression(cursor, LEVEL.assign, "condition");
-    cursor.expect("then");
-    kids.push(cursor.node("when", "", [condition, readResult(cursor)], from));
-    if (cursor.key() === "," && (cursor.key(1) === "when" || cursor.key(1) === "else")) cursor.drop();
-  }
-  const from = cursor.start;
-  if (cursor.accept("else")) kids.push(cursor.node("else", "", [readResult(cursor)], from));
-  cursor.expect("end");
-  return cursor.node(kind, "", kids, start);
-}
-
-/** END is a name in MySQL and SQLite, but here only if the CASE goes on after it. */
-function readResult(cursor: Cursor): Node {
-  if (cursor.key() !== "end") return readExpression(cursor);
-  const next = cursor.peek(1);
-  const goesOn = next.kind === "symbol" ? "+-*/.".includes(next.key) : ["end", "when", "else"].includes(next.key);
-  return goesOn && isName(cursor, cursor.peek()) ? readExpression(cursor) : cursor.hole();
 }

@@ -100,6 +100,7 @@ export function readGroupKeys(cursor: Cursor): { keys: Node[]; order: Node[] } {
 }
 
 function readCount(cursor: Cursor, least: number = LEVEL.assign): Node {
+  if (cursor.key() === "=" || cursor.key() === "to") cursor.drop();
   const start = cursor.start;
   const count = readExpression(cursor, least);
   const plain = count.kind === "number" && /^\d+$/.test(count.label) && count.note.span?.start === start;
@@ -134,6 +135,7 @@ export function readLimits(cursor: Cursor): Node[] {
   let limit: Node | undefined;
   let offset: Node | undefined;
   let limited = false;
+  let fetched = false;
   for (;;) {
     const { key, span } = cursor.peek();
     if (key === "offset" && !offset) {
@@ -141,6 +143,8 @@ export function readLimits(cursor: Cursor): Node[] {
       const count = readCount(cursor);
       const standard = dialect !== "sqlite" && (dialect === "postgresql" || !limited) && acceptRows(cursor);
       offset = cursor.node("offset", "", [count], span.start);
+      if (fetched && dialect === "mysql") cursor.repair(FIX.moveBefore("OFFSET", "FETCH"), span);
+      if (standard && dialect === "mysql" && cursor.key() === "limit") cursor.repair(FIX.moveBefore("LIMIT", "OFFSET"));
       if (limited || standard || dialect === "postgresql") continue;
       if (cursor.key() === "limit") cursor.repair(FIX.moveBefore("LIMIT", "OFFSET"));
       else cursor.foreign("repair-keyword", cursor.since(span.start), "LIMIT … OFFSET …");
@@ -159,6 +163,7 @@ export function readLimits(cursor: Cursor): Node[] {
       limit = cursor.node("limit", "", [count], span.start);
     }
     limited ||= key !== "offset";
+    fetched ||= key === "fetch";
   }
   if (offset && limit && dialect !== "postgresql" && signedNumber(kid(limit)) === NO_LIMIT[dialect]) limit = undefined;
   return [limit, offset].filter((entry) => entry !== undefined);

@@ -61,7 +61,7 @@ export function readLateDistinct(cursor: Cursor, list: SelectList): void {
 function readModifiers(cursor: Cursor, list: SelectList): void {
   const { dialect } = cursor;
   const skipHints = (): void => {
-    while (dialect === "mysql" && MYSQL_HINTS.has(cursor.key())) cursor.next();
+    while (dialect === "mysql" && MYSQL_HINTS.has(cursor.key()) && cursor.key(1) !== ".") cursor.next();
   };
   skipHints();
   const { key, span } = cursor.peek();

@@ -1,10 +1,20 @@
 import { kid, type Node, type Span } from "../node.js";
-import { readFurtherValues, readUnquotedString } from "./condition-repairs.js";
+import { readFurtherValues, readNumberWithComma, readSplitPattern, readUnquotedString } from "./condition-repairs.js";
 import type { Cursor } from "./cursor.js";
 import { readExpression, type Place } from "./expressions.js";
 import { closeGroup, commaList } from "./lists.js";
-import { COMPARISONS, distanceTo, isName, opensQuery, startsOperand, startsQuery } from "./lookahead.js";
-import { FIX } from "./messages.js";
+import {
+  COMPARISONS,
+  distanceTo,
+  isName,
+  opensHeadlessQuery,
+  opensQuery,
+  resembles,
+  startsOperand,
+  startsQuery,
+} from "./lookahead.js";
+import { brief, FIX } from "./messages.js";
+import { repairConnectiveAhead } from "./operator-repairs.js";
 import { comparisonLevel, isLevel, LEVEL, predicateLevel } from "./precedence.js";
 import { readSubquery } from "./queries.js";
 import { wordSet } from "./words.js";
@@ -49,6 +59,9 @@ export function readPredicate(
   place: Place,
   chained: boolean,
 ): Node {
+  if (cursor.key() === "=" && cursor.key(1) === "not" && cursor.key(2) === "null" && cursor.dialect === "mysql") {
+    cursor.respell("repair-operator", "is");
+  }
   const key = cursor.key();
   if (COMPARISONS.has(key)) {
     if (!chained || cursor.dialect !== "postgresql" || left.kind !== "compare") {
@@ -98,8 +111,10 @@ function readComparison(cursor: Cursor, left: Node, start: number, level: number
   if (key === "<=>" && dialect !== "mysql") cursor.foreign("repair-operator", span, "IS NOT DISTINCT FROM");
   if (!atQuantifier(cursor)) {
     const from = cursor.start;
-    const right = readRightSide(cursor, level, place, false);
-    const members = label === "=" || label === "<>" ? readFurtherValues(cursor, right, place) : undefined;
+    const isEquality = label === "=" || label === "<>";
+    if (dialect === "postgresql" && label !== "<=>") repairConnectiveAhead(cursor);
+    const right = readNumberWithComma(cursor, place, isEquality) ?? readRightSide(cursor, level, place, false);
+    const members = isEquality ? readFurtherValues(cursor, right, place) : undefined;
     if (!members) return cursor.node("compare", label, [left, right], start);
     cursor.repair(FIX.severalValues(label === "=" ? "IN" : "NOT IN"), cursor.since(span.start));
     const list = cursor.node("inList", "", [left, cursor.node("members", "", members, from)], start);
@@ -135,6 +150,11 @@ function readQuantified(cursor: Cursor): Node {
   return right;
 }
 
+function meansNull(cursor: Cursor): boolean {
+  const key = cursor.key();
+  return key !== "null" && cursor.key(1) !== "." && (/^(?:empty|none|nil)$/.test(key) || resembles(key, "null"));
+}
+
 function readIs(cursor: Cursor, left: Node, start: number, level: number, place: Place): Node {
   const { dialect } = cursor;
   const is = cursor.next();
@@ -144,6 +164,7 @@ function readIs(cursor: Cursor, left: Node, start: number, level: number, place:
     cursor.repair(FIX.stray(is.text), is.span);
     return left;
   }
+  if (dialect !== "sqlite" && meansNull(cursor)) cursor.respell("repair-keyword", "null");
   if (atTest(cursor, 0)) {
     cursor.repair(FIX.stray(is.text), is.span);
     test = readTest(cursor, left, start, place);
@@ -181,7 +202,13 @@ function readTest(cursor: Cursor, left: Node, start: number, place: Place): Node
 }
 
 function readIn(cursor: Cursor, left: Node, start: number): Node {
-  if (opensQuery(cursor) || startsQuery(cursor)) return cursor.node("inQuery", "", [left, readSubquery(cursor)], start);
+  if (cursor.key() === "[" || cursor.key() === "{") {
+    const closer = distanceTo(cursor, (ahead) => /^[[\]{}]$/.test(cursor.key(ahead)), 1);
+    if (cursor.key(closer) === "]" || cursor.key(closer) === "}") cursor.respellBrackets(closer);
+  }
+  if (opensQuery(cursor) || startsQuery(cursor) || opensHeadlessQuery(cursor)) {
+    return cursor.node("inQuery", "", [left, readSubquery(cursor)], start);
+  }
   const from = cursor.start;
   let members: Node[];
   if (cursor.accept("(")) {
@@ -201,6 +228,22 @@ function readIn(cursor: Cursor, left: Node, start: number): Node {
   return cursor.node("inList", "", [left, cursor.node("members", "", members, from)], start);
 }
 
+/** The two bounds of `BETWEEN (1 AND 5)`, `BETWEEN (1, 5)` or `BETWEEN 1 - 5`, once they were read as one. */
+function boundsIn(cursor: Cursor, range: Node, span: Span): readonly Node[] | undefined {
+  const isDashed =
+    range.kind === "operator" && range.label === "-" && range.kids.every(({ kind }) => kind === "number");
+  if (!(isDashed || range.kind === "and" || range.kind === "row") || range.kids.length !== 2) return undefined;
+  cursor.repair(
+    FIX.respell(
+      "repair-keyword",
+      cursor.written(span),
+      range.kids.map(({ note }) => brief(cursor.written(note.span ?? span))).join(" AND "),
+    ),
+    span,
+  );
+  return range.kids;
+}
+
 function readBetween(cursor: Cursor, left: Node, start: number): Node {
   const { dialect } = cursor;
   if (dialect === "postgresql") cursor.accept("asymmetric");
@@ -209,6 +252,8 @@ function readBetween(cursor: Cursor, left: Node, start: number): Node {
   const negated = cursor.key(distanceTo(cursor, (ahead) => BOUND_ENDS.has(cursor.key(ahead)))) === "not";
   const low = readExpression(cursor, dialect === "sqlite" ? LEVEL.not : LEVEL.other);
   if (negated && dialect === "postgresql" && cursor.key() === "and") cursor.needsParentheses(cursor.since(from));
+  const both = cursor.key() === "and" ? undefined : boundsIn(cursor, low, cursor.since(from));
+  if (both) return cursor.node("between", "", [left, ...both], start);
   if (["to", ",", "&&"].includes(cursor.key()) && startsOperand(cursor, 1)) cursor.respell("repair-keyword", "and");
   const joined = cursor.accept("and");
   const follows = joined || startsOperand(cursor);
@@ -237,7 +282,7 @@ function readLike(cursor: Cursor, left: Node, start: number, place: Place): Node
   }
   if (cursor.key() === "=") cursor.drop();
   const level = predicateLevel(dialect);
-  const kids = [left, readRightSide(cursor, level, place, true)];
+  const kids = [left, readSplitPattern(cursor) ?? readRightSide(cursor, level, place, true)];
   if (cursor.accept("escape")) kids.push(readExpression(cursor, level + 1));
   return cursor.node("like", label, kids, start);
 }

@@ -1,5 +1,5 @@
 /** A quoted stretch of text with its quoting undone. */
-export interface Quoted {
+interface Quoted {
   readonly value: string;
   readonly end: number;
 }

@@ -104,6 +104,9 @@ function readAlias(cursor: Cursor, relation: Node): Note | undefined {
     return undefined;
   }
   cursor.accept("as");
+  // MariaDB does not reserve this word, but takes it for no table's alias either.
+  if (cursor.dialect === "mysql" && cursor.key() === "window")
+    cursor.repair(FIX.reservedName(cursor.peek().text, "mysql"));
   const note = aliasNote(readName(cursor));
   if (!atColumnNames(cursor)) return note;
   const start = cursor.start;

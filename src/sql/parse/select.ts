@@ -18,6 +18,7 @@ import { readGroupKeys, readLimits, readSortKeys } from "./ordering.js";
 import { readLateDistinct, readSelectList, type SelectList } from "./outputs.js";
 import { readSources } from "./sources.js";
 import { readWindows, writeOutWindows, type Windows } from "./windows.js";
+import { AGGREGATES } from "./words.js";
 
 const SLOTS = {
   select: "outputs",
@@ -82,6 +83,7 @@ class SelectReader {
   /** Reads one clause or mends what stands in its place. Returns false where this SELECT must end. */
   private step(): boolean {
     const { cursor, seen } = this;
+    if (cursor.key() === "where" && this.meansHaving()) cursor.respell("repair-keyword", "having");
     const found = clauseAt(cursor);
     if (!found) return this.mend();
     const { clause } = found;
@@ -101,6 +103,14 @@ class SelectReader {
     while (clause !== "limit" && cursor.key() === clause && cursor.key(-1) === clause) cursor.drop();
     this.readClause(clause, start);
     return true;
+  }
+
+  /** A WHERE that stands in the place of HAVING and tests an aggregate is not merely in the wrong place. */
+  private meansHaving(): boolean {
+    const { cursor } = this;
+    if (this.seen.at(-1) !== "group" || (cursor.unclosed > 0 && cursor.openQueries > 0)) return false;
+    const isAggregate = (ahead: number): boolean => AGGREGATES.has(cursor.key(ahead)) && cursor.key(ahead + 1) === "(";
+    return isAggregate(distanceTo(cursor, (ahead) => isAggregate(ahead) || endsClause(cursor, ahead), 1));
   }
 
   private mend(): boolean {

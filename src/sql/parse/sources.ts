@@ -83,11 +83,18 @@ function readJoins(cursor: Cursor, first: Join): Node[] {
     const on = join.natural ? make("on", "", [join.natural], join.natural.note) : NO_CONDITION;
     const written = join.written && { written: join.written };
     items.push({ join, source: cursor.node("source", join.label, [relation, on], start, { ...note, ...written }) });
+    if (meansOn(cursor) && isOpen(items.at(-1))) cursor.respell("repair-keyword", "on");
     while (cursor.key() === "on" || cursor.key() === "using" || (isOpen(items.at(-1)) && startsCondition(cursor))) {
       if (!attachCondition(cursor, items)) break;
     }
   }
   return items.map((item) => finish(cursor, item));
+}
+
+/** `WITH a = b` and `USING (a = b)`. */
+function meansOn(cursor: Cursor): boolean {
+  const key = cursor.key();
+  return (key === "with" || key === "using") && startsCondition(cursor, cursor.key(1) === "(" ? 2 : 1);
 }
 
 function lacksCondition({ source }: Item): boolean {

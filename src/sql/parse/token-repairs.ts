@@ -5,7 +5,7 @@ import { LIMITS } from "./limits.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX, Refusal, type Fix } from "./messages.js";
 import { plainToken, tokenize, type Token } from "./tokens.js";
-import { AGGREGATES, RESERVED, STATEMENTS, wordSet } from "./words.js";
+import { AGGREGATES, PARTLY_RESERVED, RESERVED, STATEMENTS, wordSet } from "./words.js";
 
 /** Tokens, and the repairs that made them what they are. */
 export interface Mended {
@@ -27,6 +27,7 @@ const SPLIT = new Map([
   ["< >", "<>"],
   ["> <", "<>"],
   ["! =", "<>"],
+  ["= !", "<>"],
   ["= >", ">="],
   ["= <", "<="],
   ["= =", "="],
@@ -89,7 +90,10 @@ export function mendTokens(text: string, dialect: Dialect, input: Mended): Mende
     } else if (token.key.startsWith("/*")) repair(FIX.missing("repair-stray-text", "*/", ""), token.span);
     else {
       depth += token.key === "(" ? 1 : token.key === ")" ? -1 : 0;
-      const joined = next?.kind === "symbol" ? SPLIT.get(`${token.key} ${next.key}`) : undefined;
+      // In MySQL, `a =! b` is valid and compares with NOT b.
+      const isPair =
+        next?.kind === "symbol" && (next.key !== "!" || (dialect !== "mysql" && next.span.start === token.span.end));
+      const joined = isPair ? SPLIT.get(`${token.key} ${next.key}`) : undefined;
       const meant = joined ?? MISTYPED.get(token.key);
       const span = joined && next ? { start: token.span.start, end: next.span.end } : token.span;
       if (joined) index++;
@@ -102,7 +106,14 @@ export function mendTokens(text: string, dialect: Dialect, input: Mended): Mende
   return { tokens, repairs };
 }
 
-/** Splits `nameORDER BY a` and `SELECTname FROM t`, where the keyword can only have lost its space. */
+function atJoinedTable(tokens: readonly Token[], index: number, dialect: Dialect): boolean {
+  const token = tokens[index];
+  const before = tokens[index - 2]?.key ?? "";
+  if (token?.kind !== "word" || ["select", "distinct", "from", "join", ",", "."].includes(before)) return false;
+  return !RESERVED[dialect].has(token.key) && !PARTLY_RESERVED[dialect].has(token.key);
+}
+
+/** Splits `nameORDER BY a`, `LEFTJOIN t` and `SELECTname FROM t`, where the keyword can only have lost its space. */
 function unglue(
   { key, text, span }: Token,
   tokens: readonly Token[],
@@ -113,6 +124,8 @@ function unglue(
   if (tokens[index + 1]?.key === "by" && /[^_](order|group)$/.test(key) && key.length > 6) {
     const after = tokens[index + 2];
     if (after && after.kind !== "symbol" && !RESERVED[dialect].has(after.key)) at = text.length - "order".length;
+  } else if (/^(?:inner|left|right|outer|cross|natural)join$/.test(key) && atJoinedTable(tokens, index + 1, dialect)) {
+    at = text.length - "join".length;
   } else if (
     index === 0 &&
     key.startsWith("select") &&

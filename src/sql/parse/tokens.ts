@@ -6,7 +6,7 @@ import { CURLY_DOUBLE, CURLY_SINGLE, readQuoted, type Escapes } from "./quoting.
  * `word` is a keyword or a bare name, and `quoted` a name in quotes. `variable` is MySQL's `@name`.
  * `symbol` is an operator, punctuation or any other single character.
  */
-export type TokenKind = "word" | "quoted" | "string" | "number" | "variable" | "symbol";
+type TokenKind = "word" | "quoted" | "string" | "number" | "variable" | "symbol";
 
 export interface Token {
   readonly kind: TokenKind;

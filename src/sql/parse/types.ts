@@ -12,6 +12,8 @@ const LITERAL_TYPES = wordSet(`date time timestamp timestamptz timetz text varch
   numeric decimal real float bool boolean json jsonb uuid money`);
 const MYSQL_CASTS = wordSet(`binary char character date datetime dec decimal double float int integer json nchar real
   signed time unsigned varchar year`);
+/** A size on a type that takes none, or two where it takes one. */
+const WRONGLY_SIZED = /^(?:int|integer|(?:small|big)int|(?:un)?signed.*|date|text|boolean)\(|^(?:var)?char[^,]*,/;
 /** The words that may follow the first word of a type's name. */
 const SECOND_WORDS = new Map([
   ["double", ["precision"]],
@@ -41,6 +43,7 @@ export function readType(cursor: Cursor, bare = false): string {
     closeGroup(cursor);
     type += ")";
   }
+  if (dialect !== "sqlite" && WRONGLY_SIZED.test(type)) cursor.foreign("repair-stray-text", cursor.since(start));
   if (dialect === "postgresql") return type + readPostgresqlSuffix(cursor, first);
   if (dialect === "mysql" && (cursor.accept("character", "set") || cursor.accept("charset"))) {
     type += ` character set ${readDottedName(cursor, true).value.toLowerCase()}`;

@@ -79,6 +79,7 @@ function readExtract(cursor: Cursor): Node[] {
 
 /** The side, perhaps the characters, then the string. */
 function readTrim(cursor: Cursor): Node[] {
+  if (cursor.key() === "from" && cursor.dialect === "mysql") cursor.missing("repair-keyword", "BOTH");
   const side = TRIM_SIDES.has(cursor.key())
     ? cursor.leaf("keyword", cursor.key())
     : cursor.node("keyword", "both", undefined, cursor.start);

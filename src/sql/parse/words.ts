@@ -31,7 +31,8 @@ export const RESERVED: Record<Dialect, ReadonlySet<string>> = {
     resignal restrict return revoke right rlike rows schemas second_microsecond sensitive separator set show signal
     smallint spatial specific sql sql_big_result sql_calc_found_rows sql_small_result sqlexception sqlstate sqlwarning
     ssl starting straight_join terminated tinyblob tinyint tinytext trailing trigger true undo unlock unsigned update
-    usage use utc_date utc_time utc_timestamp values varbinary varchar varying while with write xor year_month zerofill`,
+    usage use utc_date utc_time utc_timestamp values varbinary varchar varying while with write xor year_month zerofill
+    float4 float8 int1 int2 int3 int4 int8 middleint no_write_to_binlog read_write row_number varcharacter`,
   ),
   sqlite: wordSet(
     EVERYWHERE,
@@ -44,7 +45,7 @@ export const RESERVED: Record<Dialect, ReadonlySet<string>> = {
 export const PARTLY_RESERVED: Record<Dialect, ReadonlySet<string>> = {
   postgresql: wordSet("between values"),
   mysql: wordSet(`cube cume_dist database dense_rank empty first_value function generated get grouping groups lag
-    last_value lateral lead nth_value ntile of offset option percent_rank rank returning row row_number schema stored
+    last_value lateral lead nth_value ntile of offset option percent_rank rank returning row schema stored
     system virtual window`),
   sqlite: wordSet(`cast cross current_date current_time current_timestamp false full glob indexed inner left like match
     natural outer raise regexp right true with`),
@@ -53,7 +54,7 @@ export const PARTLY_RESERVED: Record<Dialect, ReadonlySet<string>> = {
 /** Reserved words that are also functions. */
 export const RESERVED_FUNCTIONS: Record<Dialect, ReadonlySet<string>> = {
   postgresql: wordSet("left right"),
-  mysql: wordSet("char convert default if insert left mod repeat replace right"),
+  mysql: wordSet("char convert default if insert left mod repeat replace right row_number"),
   sqlite: new Set(),
 };
 
