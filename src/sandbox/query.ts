@@ -53,10 +53,6 @@ export function plainText(text: string, dialect: Dialect): string {
   return plain;
 }
 
-export function isColumn(node: Node): boolean {
-  return node.kind === "column" || node.kind === "field";
-}
-
 /** Writes out every `*` whose columns are known. */
 export function expandStars(tree: Node, schema: Schema): Node {
   const ctes = collect(tree, ({ kind }) => kind === "cte");

@@ -51,7 +51,7 @@ async function matches(
   return fits ?? (kind === "rows" || kind === "order" ? false : null);
 }
 
-export interface RunProgress {
+interface RunProgress {
   /** The engine has started and holds the rows. */
   ready(): void;
   /** What to report if the comparison runs out of time. */

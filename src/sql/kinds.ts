@@ -5,7 +5,7 @@ export type Role = "query" | "expression" | "relation" | "entry" | "container";
  * What a node's children are: named single slots, an ordered list, or a bag whose order has no meaning.
  * A single slot named after a container kind always holds that container; any other may hold a hole.
  */
-export type Shape =
+type Shape =
   | { readonly role: Role; readonly slots: readonly string[] }
   | { readonly role: Role; readonly many: "list" | "bag"; readonly least?: number };
 

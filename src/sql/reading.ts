@@ -1,16 +1,14 @@
 import type { Node, Span } from "./node.js";
 import type { Wording } from "./wording.js";
 
-export const REPAIR_IDS = [
-  "repair-comma",
-  "repair-parenthesis",
-  "repair-quote",
-  "repair-keyword",
-  "repair-operator",
-  "repair-clause-order",
-  "repair-stray-text",
-] as const;
-export type RepairId = (typeof REPAIR_IDS)[number];
+export type RepairId =
+  | "repair-comma"
+  | "repair-parenthesis"
+  | "repair-quote"
+  | "repair-keyword"
+  | "repair-operator"
+  | "repair-clause-order"
+  | "repair-stray-text";
 
 /** One change that the text needs before it is SQL. */
 export interface Repair {

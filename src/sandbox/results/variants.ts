@@ -1,5 +1,5 @@
 import { columnsOf } from "../../sql/bind/columns.js";
-import { meaning } from "../../sql/bind/grouping-faults.js";
+import { meaning } from "../../sql/bind/terms.js";
 import { identical } from "../../sql/compare.js";
 import { isAggregate, isWindowCall } from "../../sql/functions.js";
 import {
@@ -14,12 +14,11 @@ import {
   withPart,
   type Node,
 } from "../../sql/node.js";
-import { leadingBranch, leafSources } from "../../sql/references.js";
+import { isColumn, leadingBranch, leafSources } from "../../sql/references.js";
 import type { Schema } from "../../sql/schema.js";
 import { collect, contains, mapKids, substitute } from "../../sql/walk.js";
-import { isColumn } from "../query.js";
 
-export type Direction = "asc" | "desc";
+type Direction = "asc" | "desc";
 
 const READS_POSITION = /^(?:row_number|ntile|lag|lead|first_value|last_value|nth_value)$/;
 const LISTS_VALUES =

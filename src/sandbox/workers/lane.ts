@@ -14,7 +14,7 @@ const HEAP_MB = 384;
 /** PostgreSQL cannot see this stack, so its own check for deep recursion does not protect it. */
 const STACK_MB = 64;
 
-export interface LaneOptions {
+interface LaneOptions {
   readonly workers: number;
   readonly queue: number;
   readonly limitMs: number;

@@ -15,7 +15,7 @@ import {
   type Visible,
 } from "./scope.js";
 
-export interface BoundFrom extends Visible {
+interface BoundFrom extends Visible {
   /** USING or NATURAL occurs in it. */
   readonly merges: boolean;
   /** Binds the ON conditions, which in SQLite see the same as WHERE, and gives the `from` node. */
@@ -63,7 +63,7 @@ function bindRelation(binder: Binder, source: Node, id: number, around: Surround
   if (isQuery(relation)) {
     const scope = source.note.lateral && dialect !== "sqlite" ? lateral : around.scope;
     const query = binder.query(relation, { ...around, scope }, { expand: true, rename: columnNames });
-    const flaw = dialect === "mysql" && alias === undefined ? "missing-alias" : headingFlaw(source, query, dialect);
+    const flaw = headingFlaw(source, query, dialect);
     return offer(query.node, { name: alias, columns: fields(query.names), open: query.open }, flaw);
   }
   if (relation.kind === "call") {

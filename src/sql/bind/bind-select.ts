@@ -1,12 +1,11 @@
 import { identical } from "../compare.js";
-import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { entries, kid, make, part, withKids, type Node } from "../node.js";
 import { isColumn } from "../references.js";
 import { contains, mapKids } from "../walk.js";
 import { bindFrom } from "./bind-from.js";
-import { type SourceColumn } from "./columns.js";
-import { implicitName, matching, quoteFor, sameName, stored, withFlaw, type BoundNote } from "./names.js";
+import type { SourceColumn } from "./columns.js";
+import { implicitName, matching, quoteFor, sameName, stored, withFlaw } from "./names.js";
 import {
   columnsNamed,
   placed,
@@ -18,6 +17,7 @@ import {
   type Scope,
   type Surroundings,
 } from "./scope.js";
+import { hasOrdinal, isOrdinal, isRefusedConstant, mapTerms, outputNameAt } from "./terms.js";
 
 /** A column of the result, as the clauses after SELECT can name it. */
 interface Selected {
@@ -27,61 +27,6 @@ interface Selected {
   readonly named?: { readonly key: number; readonly unbound: Node };
   readonly aliased?: boolean;
   readonly fromStar?: boolean;
-}
-
-export function isOrdinal(node: Node): boolean {
-  return node.kind === "number" && /^-?\d+$/.test(node.label);
-}
-
-/** An ordinal out of range gives an `outputName` that no output answers to. */
-export function outputNameAt(key: number, typed: Node): Node {
-  const { span } = typed.note;
-  const alias = typed.kind === "name" ? typed.label : undefined;
-  const note: BoundNote = isOrdinal(typed) ? { span, ordinal: true } : { span, alias };
-  return make("outputName", String(key), undefined, note);
-}
-
-/** A signed whole number is still a position, unless the dialect reads that sign as an operator. */
-function withSignTakenIn(term: Node, dialect: Dialect): Node {
-  if (!isOrdinal(kid(term))) return term;
-  if (term.label === "+" && dialect !== "postgresql") return kid(term);
-  return term.label === "-" && dialect !== "mysql" ? make("number", `-${kid(term).label}`, [], term.note) : term;
-}
-
-/** Changes the terms of GROUP BY or ORDER BY that may be ordinals or output names. */
-export function mapTerms(node: Node, binder: Pick<Binder, "dialect">, change: (term: Node) => Node): Node {
-  const inside = (child: Node): Node => mapTerms(child, binder, change);
-  switch (node.kind) {
-    case "groupBy":
-    case "orderBy":
-    case "groupKey":
-    case "sortKey":
-    case "distinct":
-      return mapKids(node, inside);
-    case "grouping":
-      return mapKids(node, (child) => (child.kind === "row" ? mapKids(child, inside) : inside(child)));
-    case "prefix":
-      return change(withSignTakenIn(node, binder.dialect));
-    default:
-      return node.kind === "collate" && binder.dialect === "sqlite" ? mapKids(node, inside) : change(node);
-  }
-}
-
-function hasOrdinal(select: Node, binder: Binder): boolean {
-  let found = false;
-  for (const clause of [part(select, "groupBy"), part(select, "orderBy"), ...entries(select, "flags")]) {
-    mapTerms(clause, binder, (term) => {
-      found ||= isOrdinal(term);
-      return term;
-    });
-  }
-  return found;
-}
-
-/** PostgreSQL refuses these as whole terms of GROUP BY and ORDER BY. */
-export function isRefusedConstant(term: Node, dialect: Dialect): boolean {
-  const isWord = term.kind === "constant" && ["null", "true", "false"].includes(term.label);
-  return dialect === "postgresql" && (isWord || term.kind === "string" || (term.kind === "number" && !isOrdinal(term)));
 }
 
 /** SQLite lets two tables share a name, but cannot write `*` out when they also share a column's. */
@@ -125,26 +70,26 @@ export class SelectBinder {
   bind(): BoundQuery {
     const { binder, select, scope } = this;
     const { dialect } = binder;
-    const expand = this.options.expand === true || hasOrdinal(select, binder);
+    const expand = this.options.expand === true || hasOrdinal(select, dialect);
     for (const output of entries(select, "outputs")) this.addOutput(output, expand);
 
     const after: OutputLookup = (name, nested) => this.lookUp(name, nested, this.namedLater());
     const withOutputs: Scope = dialect === "postgresql" ? scope : { ...scope, after };
     const where: Scope = dialect === "sqlite" ? { ...scope, after: (name) => after(name, true) } : scope;
-    const groupBy = mapTerms(part(select, "groupBy"), binder, (term) => this.groupTerm(term, withOutputs));
+    const groupBy = mapTerms(part(select, "groupBy"), dialect, (term) => this.groupTerm(term, withOutputs));
     const having: Scope =
       dialect === "mysql"
         ? { ...withOutputs, before: (name, nested) => this.groupedColumn(name, groupBy) ?? after(name, nested) }
         : withOutputs;
     const kids = [
       part(select, "with"),
-      mapKids(part(select, "flags"), (flag) => mapTerms(flag, binder, (term) => this.distinctTerm(term))),
+      mapKids(part(select, "flags"), (flag) => mapTerms(flag, dialect, (term) => this.distinctTerm(term))),
       withKids(part(select, "outputs"), this.outputs),
       this.from.finish(where),
       this.expression(part(select, "where"), where),
       groupBy,
       this.expression(part(select, "having"), having),
-      mapTerms(part(select, "orderBy"), binder, (term) => this.sortTerm(term, withOutputs)),
+      mapTerms(part(select, "orderBy"), dialect, (term) => this.sortTerm(term, withOutputs)),
       this.expression(part(select, "limits"), this.around.scope),
     ];
     const blocks = [(term: Node) => this.keyOf(term)];

@@ -1,15 +1,16 @@
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
-import { entries, isQuery, kid, make, part, withKids, withPart, withRef, type Node } from "../node.js";
+import { entries, isQuery, kid, make, part, withKid, withKids, withPart, withRef, type Node } from "../node.js";
 import { leadingBranch } from "../references.js";
 import type { Schema } from "../schema.js";
 import { mapKids } from "../walk.js";
 import { headingFlaw } from "./bind-from.js";
-import { isOrdinal, mapTerms, outputNameAt, SelectBinder } from "./bind-select.js";
+import { SelectBinder } from "./bind-select.js";
 import { withDecidingCollations } from "./collations.js";
 import { valuesNames } from "./columns.js";
 import { matching, sameName, stored, withFlaw } from "./names.js";
 import {
+  columnsNamed,
   NOTHING,
   resolveName,
   starRange,
@@ -22,6 +23,7 @@ import {
   type Surroundings,
   type WithQuery,
 } from "./scope.js";
+import { isOrdinal, mapTerms, outputNameAt } from "./terms.js";
 
 /** Copies of copies double with each level of nesting, so their total size is bounded. */
 const MOST_COPIED_NODES = 20_000;
@@ -65,7 +67,19 @@ class TreeBinder implements Binder {
     if (scope?.before && isAggregate(node, this.dialect)) inner = { ...scope, before: undefined };
     // A window reaches output names as a subquery does.
     if (scope?.after && node.kind === "over") inner = { ...scope, after: (name) => scope.after?.(name, true) };
-    return mapKids(node, (child) => this.expression(child, inner, ctes));
+    const bound = mapKids(node, (child) => this.expression(child, inner, ctes));
+    return node.kind === "call" && node.label === "count" ? this.withCountedRow(bound, scope) : bound;
+  }
+
+  /** In PostgreSQL, `COUNT(t)` is `COUNT(t.*)` unless a column has that name. */
+  private withCountedRow(count: Node, scope: Scope | undefined): Node {
+    const list = part(count, "arguments");
+    const { kind, label, note } = kid(list);
+    if (this.dialect !== "postgresql" || kind !== "name" || note.qualifier !== undefined) return count;
+    if (!scope || columnsNamed(scope.columns, kid(list), this.dialect).length > 0) return count;
+    const star = make("star", "", undefined, { span: note.span, qualifier: label });
+    const range = starRange(star, scope, this.dialect);
+    return range && !range.open ? withPart(count, "arguments", withKid(list, 0, withRef(star, range.id))) : count;
   }
 
   query(node: Node, outside: Surroundings, options: QueryOptions = {}): BoundQuery {
@@ -132,7 +146,7 @@ class TreeBinder implements Binder {
     };
     const after: OutputLookup = (name, nested) => (nested || this.dialect === "sqlite" ? name : byName(name));
     const scope: Scope = { ...NOTHING, parent: around.scope, after };
-    const orderBy = mapTerms(part(node, "orderBy"), this, (term) => {
+    const orderBy = mapTerms(part(node, "orderBy"), this.dialect, (term) => {
       if (isOrdinal(term)) return outputNameAt(Number(term.label), term);
       for (const keyOf of this.dialect === "sqlite" ? blocks : []) {
         const key = keyOf(term);

@@ -1,30 +1,23 @@
-import { functionInfo, functionNames, isAggregate, isWindowCall } from "../functions.js";
+import { isWindowCall } from "../functions.js";
 import { shapeOf } from "../kinds.js";
 import { entries, isQuery, kid, part, type Node } from "../node.js";
-import { isColumn, leadingBranch, leafSources } from "../references.js";
-import { tableNamed, type Schema } from "../schema.js";
-import { nearest } from "../text/similar.js";
-import { collect, contains, walk } from "../walk.js";
-import { FaultContext, type Fault } from "./fault-context.js";
-import { checkGrouping, meaning, ownAggregates } from "./grouping-faults.js";
+import { leadingBranch, leafSources } from "../references.js";
+import type { Schema } from "../schema.js";
+import { walk } from "../walk.js";
+import { checkCall, placeAggregate, placeWindow, standsInside } from "./checks/calls.js";
+import { FaultContext, type Fault, type Site } from "./checks/context.js";
+import { checkEscape, checkIntervals, checkLimits } from "./checks/fixed-operands.js";
+import { checkGrouping, ownAggregates } from "./checks/grouping.js";
+import { checkReference, checkTable, explainName } from "./checks/names.js";
+import { checkRecursion } from "./checks/recursion.js";
+import { checkTypes } from "./checks/types.js";
+import { checkWidths } from "./checks/widths.js";
+import { checkFrame } from "./checks/windows.js";
 import { boundNote, sameName } from "./names.js";
-import { mismatchesTypes } from "./type-faults.js";
+import { meaning } from "./terms.js";
 
-export type { Fault } from "./fault-context.js";
-export type { FaultCode } from "./fault-wording.js";
-
-type Clause = "SELECT" | "FROM" | "ON" | "WHERE" | "GROUP BY" | "HAVING" | "ORDER BY" | "LIMIT";
-
-/** Where a node stands. */
-interface Site {
-  readonly query: Node;
-  readonly clause: Clause;
-  /** The query's own sources that can be read here. */
-  readonly sources: readonly Node[];
-  readonly ctes: readonly Node[];
-  readonly inside?: "aggregate" | "window" | undefined;
-  readonly parent: Site | undefined;
-}
+export type { Fault } from "./checks/context.js";
+export type { FaultCode } from "./checks/wording.js";
 
 const CLAUSES = [
   ["flags", "SELECT"],
@@ -35,54 +28,47 @@ const CLAUSES = [
   ["orderBy", "ORDER BY"],
 ] as const;
 
-/** The kinds whose children may have several values, and are checked against each other. */
-const TAKES_ROWS = new Set("compare between inList members inQuery quantified exists values is".split(" "));
-
-function outwards(innermost: Site | undefined): Site[] {
-  const sites: Site[] = [];
-  for (let site = innermost; site; site = site.parent) sites.push(site);
-  return sites;
-}
-
+/** Walks a tree, keeps track of where each node stands, and hands it to the checks for its kind. */
 class Checker extends FaultContext {
-  query(query: Node, parent: Site | undefined, outerCtes: readonly Node[]): void {
+  query(query: Node, parent: Site | undefined, outerCtes: readonly Node[], mayBeEmpty = false): void {
     const ctes = [...outerCtes, ...entries(query, "with")];
     const bare: Site = { query, clause: "LIMIT", sources: [], ctes, parent };
     if (query.kind !== "select" && query.kind !== "compound") {
-      if (query.kind === "values") this.sameWidths(query.kids);
       return this.inspect(query, { ...bare, clause: "FROM" });
     }
-    for (const cte of entries(query, "with")) this.cte(cte, entries(query, "with"), parent, ctes);
+    for (const cte of entries(query, "with")) {
+      checkRecursion(this, cte);
+      this.flaw(cte, entries(query, "with"));
+      this.query(kid(cte), parent, ctes);
+    }
     if (query.kind === "compound") this.compound(query, { ...bare, clause: "ORDER BY" });
     else {
       const sources = leafSources(part(query, "from"));
-      if (entries(query, "outputs").length === 0) this.report("empty-select", query);
+      if (entries(query, "outputs").length === 0 && !mayBeEmpty) this.report("empty-select", query);
       this.from(part(query, "from"), { ...bare, clause: "FROM" }, sources);
       for (const [slot, clause] of CLAUSES) this.inspect(part(query, slot), { ...bare, clause, sources });
       checkGrouping(this, query);
     }
     this.inspect(part(query, "limits"), bare);
-  }
-
-  private cte(cte: Node, siblings: readonly Node[], parent: Site | undefined, ctes: readonly Node[]): void {
-    const readsItself = (node: Node): boolean => node.kind === "cteName" && node.ref === cte.ref;
-    if (contains(leadingBranch(kid(cte)), readsItself)) this.report("circular-with", cte, cte.note.alias ?? "WITH");
-    this.flaw(cte, siblings);
-    this.query(kid(cte), parent, ctes);
+    checkLimits(this, query);
   }
 
   private compound(compound: Node, site: Site): void {
     const branches = part(compound, "branches");
     if (branches.kids.length < 2) this.report("incomplete", compound);
     for (const branch of branches.kids) this.query(branch, site.parent, site.ctes);
-    this.sameWidths(branches.kids);
-    if (this.dialect === "postgresql" && mismatchesTypes(this, branches)) this.report("type-mismatch", compound);
+    checkWidths(this, branches);
+    checkTypes(this, branches);
     if (this.dialect === "sqlite" && compound.label !== "union all" && compound.label.endsWith(" all")) {
       this.report("unsupported", compound, compound.label.toUpperCase());
     }
     this.inspect(part(compound, "orderBy"), site);
-    for (const term of this.dialect === "mysql" ? [] : entries(compound, "orderBy").map((key) => kid(key))) {
-      if (!["outputName", "name", "hole", "collate"].includes(term.kind)) this.report("order-not-selected", term);
+    for (const term of entries(compound, "orderBy").map((key) => kid(key))) {
+      const allowed =
+        this.dialect === "mysql"
+          ? ownAggregates(this, compound, term).length === 0
+          : ["outputName", "name", "hole", "collate"].includes(term.kind);
+      if (!allowed) this.report("order-not-selected", term);
     }
   }
 
@@ -116,57 +102,49 @@ class Checker extends FaultContext {
     }
   }
 
-  private sameWidths([first, ...others]: readonly Node[]): void {
-    const wanted = first && this.width(first);
-    for (const other of others) {
-      const found = this.width(other);
-      if (wanted !== undefined && found !== undefined && found !== wanted) {
-        this.report("column-count", other, String(found), String(wanted));
-      }
-    }
-  }
-
   /** Checks a node that is not a select or a compound, and everything below it. */
-  private inspect(node: Node, site: Site): void {
+  private inspect(node: Node, site: Site, parent?: Node): void {
     const shape = shapeOf(node.kind);
     if ("least" in shape && node.kids.length < (shape.least ?? 0)) this.report("incomplete", node);
-    if (this.dialect === "postgresql" && mismatchesTypes(this, node)) this.report("type-mismatch", node);
+    checkTypes(this, node);
+    checkWidths(this, node);
+    checkIntervals(this, node);
     switch (node.kind) {
       case "hole":
         return this.report("hole", node);
       case "name":
-        return this.unresolved(node, site);
+        return explainName(this, node, site, parent);
       case "column":
       case "field":
-        return this.reference(node, site);
+        return checkReference(this, node, site);
       case "outputName":
         return this.outputName(node, site);
       case "star":
         return this.report("misplaced-star", node);
       case "table":
-        if (tableNamed(this.schema, node.label)) return;
-        return this.report("unknown-table", node, node.label, nearest(node.label, this.tableNames(site)));
+        return checkTable(this, node, site);
       case "cteName":
         if (!site.ctes.some(({ ref }) => ref === node.ref)) this.report("dangling-ref", node);
         return;
       case "output":
         if (kid(node).kind !== "star") break;
-        if (kid(node).ref !== 0) return this.reference(kid(node), site);
+        if (kid(node).ref !== 0) return checkReference(this, kid(node), site);
         if (site.sources.length === 0) this.report("misplaced-star", kid(node));
         return;
+      case "grouping":
       case "groupKey":
       case "sortKey":
-        if (boundNote(kid(node)).flaw === "constant-key") this.report("constant-key", kid(node), site.clause);
+        for (const term of node.kids) {
+          if (boundNote(term).flaw === "constant-key") this.report("constant-key", term, site.clause);
+        }
         break;
       case "call":
         return this.call(node, site);
-      case "compare":
-      case "between":
-        this.sameWidths(node.kids);
+      case "over":
+        checkFrame(this, node);
         break;
       case "inList":
         if (entries(node, "members").length === 0 && this.dialect !== "sqlite") this.report("incomplete", node);
-        this.sameWidths([kid(node), ...entries(node, "members")]);
         break;
       case "inQuery":
       case "quantified":
@@ -181,37 +159,19 @@ class Checker extends FaultContext {
         break;
       case "like":
         if (node.label === "ilike" && this.dialect !== "postgresql") this.report("unsupported", node, "ILIKE");
+        checkEscape(this, node);
         break;
     }
     for (const child of node.kids) {
-      const single = isQuery(child) || (child.kind === "row" && this.dialect !== "postgresql");
-      const width = single && !TAKES_ROWS.has(node.kind) && node.kind !== "array" ? this.width(child) : 1;
-      if (width !== undefined && width !== 1) this.report("column-count", child, String(width), "1");
-      if (isQuery(child)) this.query(child, site, site.ctes);
-      else this.inspect(child, site);
+      if (!isQuery(child)) this.inspect(child, site, node);
+      else this.query(child, site, site.ctes, node.kind === "exists" && this.dialect === "postgresql");
     }
   }
 
   private membership(node: Node): void {
     const query = part(node, "query");
-    if (isQuery(query)) this.sameWidths(node.kids);
     if (this.dialect === "mysql" && entries(query, "limits").length > 0) this.report("limit-in-subquery", query);
     if (this.dialect === "sqlite" && node.kind === "quantified") this.report("unsupported", node, "ANY/ALL");
-  }
-
-  private tableNames(site: Site): string[] {
-    return [...this.schema.tables.map(({ name }) => name), ...site.ctes.flatMap((cte) => cte.note.alias ?? [])];
-  }
-
-  private reference(node: Node, site: Site): void {
-    for (let each: Site | undefined = site; each; each = each.parent) {
-      const source = each.sources.find(({ ref }) => ref === node.ref);
-      if (!source) continue;
-      const columns = node.kind === "star" ? undefined : this.columnsOf(source);
-      if (columns?.some((column) => column.node.kind === node.kind && column.node.label === node.label) ?? true) return;
-      break;
-    }
-    this.report("dangling-ref", node);
   }
 
   private outputName(node: Node, site: Site): void {
@@ -226,81 +186,28 @@ class Checker extends FaultContext {
         : this.report("dangling-ref", node);
     }
     if (site.query.kind === "compound") return;
-    for (const call of ownAggregates(this, branch, expression)) this.placeAggregate(call, site, node);
+    for (const call of ownAggregates(this, branch, expression)) placeAggregate(this, call, site, node);
     walk(expression, (each) => {
-      if (isWindowCall(each)) this.placeWindow(each, site, node);
+      if (isWindowCall(each)) placeWindow(this, each, site, node);
       return !isQuery(each);
     });
   }
 
-  private unresolved(name: Node, site: Site): void {
-    const { qualifier } = name.note;
-    const visible = outwards(site).flatMap(({ sources }) => sources);
-    const sources = visible.filter((source) => qualifier === undefined || sameName(this.nameOf(source), qualifier));
-    if (qualifier !== undefined && sources.length === 0) {
-      const hidden = visible.find((source) => sameName(kid(source).label, qualifier));
-      const names = visible.flatMap((source) => this.nameOf(source) ?? []);
-      return this.report("unknown-qualifier", name, qualifier, hidden?.note.alias ?? nearest(qualifier, names));
-    }
-    const columns = sources.flatMap((source) => this.columnsOf(source) ?? []).flatMap((column) => column.name ?? []);
-    const outputs = entries(leadingBranch(site.query), "outputs").flatMap((output) => output.note.alias ?? []);
-    const count = (names: readonly string[]): number => names.filter((each) => sameName(each, name.label)).length;
-    const typed = qualifier === undefined ? name.label : `${qualifier}.${name.label}`;
-    const amongOutputs = qualifier === undefined && site.clause === "ORDER BY" && count(outputs) > 1;
-    if (count(columns) > 1 || amongOutputs || name.label === "*") return this.report("ambiguous-name", name, typed);
-    const others = columns.filter((column) => column !== name.label);
-    this.report("unknown-name", name, typed, nearest(name.label, others));
-  }
-
-  private placeWindow(call: Node, site: Site, at: Node): void {
-    const allowed = (site.clause === "SELECT" || site.clause === "ORDER BY") && site.inside === undefined;
-    if (!allowed) this.report("misplaced-window", at, call.label.toUpperCase());
-  }
-
-  /** An aggregate belongs to the nearest query whose columns it reads. */
-  private placeAggregate(call: Node, site: Site, at: Node): void {
-    const columns = collect(call, isColumn);
-    const reads = ({ sources }: Site): boolean => sources.some(({ ref }) => columns.some((each) => each.ref === ref));
-    const home = outwards(site).find(reads) ?? site;
-    const name = call.label.toUpperCase();
-    if (home.inside === "aggregate") this.report("nested-aggregate", at, name);
-    else if (!["SELECT", "HAVING", "ORDER BY"].includes(home.clause)) {
-      this.report("misplaced-aggregate", at, name, home.clause);
-    }
-  }
-
   private call(call: Node, site: Site): void {
-    const name = call.label.toUpperCase();
-    const info = functionInfo(call.label, this.dialect);
+    checkCall(this, call, site);
+    const inside = standsInside(call, this.dialect);
+    const within = inside ? { ...site, inside } : site;
     const [parameters, flags] = [part(call, "arguments"), part(call, "flags")];
-    const count = parameters.kids.length;
-    const inside = isWindowCall(call) ? "window" : isAggregate(call, this.dialect) ? "aggregate" : undefined;
-    const distinct = flags.kids.some(({ kind }) => kind === "distinct");
-    if (!info) {
-      const guess = nearest(call.label, functionNames(this.dialect));
-      this.report("unknown-function", call, name, guess?.toUpperCase());
-    } else if (info.role === "scalar" && flags.kids.length > 0) this.report("not-an-aggregate", call, name);
-    else if (info.role === "window" && inside === undefined) this.report("missing-over", call, name);
-    else if (info.role !== "window" || inside === "window") {
-      const most = call.label === "count" && !distinct ? 1 : info.maxArguments;
-      if (count < info.minArguments || count > most) this.report("argument-count", call, name);
-    }
-    if (inside === "window") this.placeWindow(call, site, call);
-    if (inside === "aggregate") this.placeAggregate(call, site, call);
-    if (inside === "window" && distinct) this.report("unsupported", call, `${name}(DISTINCT …) OVER`);
-    if (this.dialect === "mysql" && flags.kids.some(({ kind }) => kind === "filter")) {
-      this.report("unsupported", call, "FILTER");
-    }
-    const within = inside ? ({ ...site, inside } as const) : site;
-    const star = count === 1 && kid(parameters).kind === "star" ? kid(parameters) : undefined;
-    if (star && star.ref !== 0 && this.dialect === "postgresql") this.reference(star, site);
-    else if (!(star?.ref === 0 && call.label === "count" && !distinct)) this.inspect(parameters, within);
+    const star = parameters.kids.length === 1 && kid(parameters).kind === "star" ? kid(parameters) : undefined;
+    const countsRows = call.label === "count" && !flags.kids.some(({ kind }) => kind === "distinct");
+    if (star && star.ref !== 0 && this.dialect === "postgresql") checkReference(this, star, site);
+    else if (!(star?.ref === 0 && countsRows)) this.inspect(parameters, within);
     this.inspect(flags, within);
   }
 }
 
 /**
- * Every reason why a bound tree would not run. Some of them (a duplicate or missing alias, duplicate column names)
+ * Every reason why a bound tree would not run. Some of them (a duplicate alias, duplicate column names)
  * lie in notes alone, so a tree with a fault can equal one without.
  */
 export function findFaults(tree: Node, schema: Schema): Fault[] {

@@ -6,7 +6,7 @@ import type { Schema, Table } from "../schema.js";
  * A mistake in the text that a rewritten tree may have by right, such as an alias used twice. Binding notes the
  * mistakes of the text, and only those count as faults.
  */
-export type Flaw = "duplicate-alias" | "missing-alias" | "duplicate-column" | "column-list" | "constant-key";
+export type Flaw = "duplicate-alias" | "duplicate-column" | "column-list" | "constant-key";
 
 /** What binding remembers beyond the parser's notes. */
 export interface BoundNote extends Note {

@@ -1,40 +1,22 @@
-import { identical } from "../compare.js";
 import type { Dialect } from "../dialect.js";
 import { isAggregate } from "../functions.js";
 import { assemble, entries, isQuery, kid, make, part, withKids, type Node, type Note } from "../node.js";
 import { leadingBranch, leafSources } from "../references.js";
 import type { Schema } from "../schema.js";
 import { contains, mapKids, walk } from "../walk.js";
-import { isOrdinal, isRefusedConstant, mapTerms } from "./bind-select.js";
 import { positionalNames } from "./columns.js";
-import { claim, Headings, type Spelling } from "./headings.js";
+import { claim, Headings } from "./headings.js";
 import { boundNote, findTable, implicitName, quoteFor, sameName, stored } from "./names.js";
-
-interface NamedSource {
-  readonly id: number;
-  readonly name: string;
-  /** Undefined when it could have any column. */
-  readonly columns: readonly string[] | undefined;
-}
-
-interface NamedOutput {
-  readonly node: Node;
-  /** What it is called in the result, by alias or otherwise. */
-  readonly name: Spelling | undefined;
-  readonly aliased: boolean;
-}
-
-/** A place in the text, with the names that are in force there. */
-interface Place {
-  readonly sources: readonly NamedSource[];
-  readonly outputs: readonly NamedOutput[];
-  /** Output names can hide columns here. */
-  readonly late: boolean;
-  readonly compound: boolean;
-  /** The `outputName`s here that a column of the same name does not hide. */
-  readonly winning?: ReadonlySet<Node>;
-  readonly parent: Place | undefined;
-}
+import {
+  isContested,
+  outputSpelling,
+  sourceName,
+  type NamedOutput,
+  type NamedSource,
+  type Place,
+  type Position,
+} from "./place.js";
+import { isOrdinal, isRefusedConstant, mapTerms } from "./terms.js";
 
 function readsSource(node: Node): boolean {
   return node.kind === "column" || node.kind === "field" || (node.kind === "star" && node.ref !== 0);
@@ -77,7 +59,7 @@ class Unbinder {
       case "outputName":
         return this.outputName(node, place, "inner");
       case "star": {
-        const qualifier = node.ref === 0 ? undefined : (this.sourceName(node.ref, place) ?? node.note.qualifier);
+        const qualifier = node.ref === 0 ? undefined : (sourceName(node.ref, place) ?? node.note.qualifier);
         return make("star", "", undefined, { span: node.note.span, qualifier });
       }
       case "name":
@@ -115,60 +97,22 @@ class Unbinder {
     return make("cte", recursive ? "recursive" : "", [this.node(kid(cte), place)], note);
   }
 
-  private sourceName(id: number, innermost: Place | undefined): string | undefined {
-    for (let place = innermost; place; place = place.parent) {
-      const source = place.sources.find((each) => each.id === id);
-      if (source) return source.name;
-    }
-    return undefined;
-  }
-
-  /** Whether a column's bare name could mean something else at this place. */
-  private isContested(column: Node, name: string, innermost: Place | undefined): boolean {
-    for (let place = innermost; place; place = place.parent) {
-      const has = ({ columns }: NamedSource): boolean => columns?.some((each) => sameName(each, name)) ?? false;
-      if (place.sources.some((source) => source.id !== column.ref && has(source))) return true;
-      const isHome = place.sources.some(({ id }) => id === column.ref);
-      const hides = (output: NamedOutput): boolean =>
-        sameName(output.name?.text, name) && (output.aliased || !identical(kid(output.node), column));
-      if ((place.late || !isHome) && place.outputs.some(hides)) return true;
-      if (isHome) break;
-    }
-    return false;
-  }
-
   private column(node: Node, place: Place | undefined): Node {
     const { span, qualifier: typed, alias } = node.note;
     const { text, quote } = this.headings.columnName(node) ?? { text: alias ?? `column${node.label}` };
-    const home = this.sourceName(node.ref, place);
-    const qualifies = home !== undefined && (typed !== undefined || this.isContested(node, text, place));
+    const home = sourceName(node.ref, place);
+    const qualifies = home !== undefined && (typed !== undefined || isContested(node, text, place));
     return make("name", text, undefined, { span, quote, qualifier: qualifies ? home : typed });
   }
 
-  private outputName(node: Node, place: Place | undefined, position: "group" | "sort" | "inner"): Node {
+  private outputName(node: Node, place: Place | undefined, position: Position): Node {
     const { span, alias, ordinal } = boundNote(node);
     const index = place?.outputs.findIndex((output) => String(output.node.ref) === node.label) ?? -1;
     const output = place?.outputs[index];
     if (!place || !output) return make(alias === undefined ? "number" : "name", alias ?? node.label, [], { span });
 
-    const { name } = output;
-    const isNamed = (text: string | undefined): boolean => sameName(text, name?.text);
-    const hasStar = (each: NamedOutput): boolean => kid(each.node).kind === "star";
-    const sharing = place.sources.filter(({ columns }) => columns?.some(isNamed));
-    // SQLite takes the first output of a name; the others find a later one ambiguous.
-    const rivals = this.dialect === "sqlite" ? place.outputs.slice(0, index) : place.outputs;
-    const isRival = (other: NamedOutput): boolean =>
-      hasStar(other)
-        ? sharing.some(({ id }) => kid(other.node).ref === 0 || kid(other.node).ref === id)
-        : other !== output && isNamed(other.name?.text);
-    const byName =
-      name !== undefined &&
-      (output.aliased || (place.compound && this.dialect !== "sqlite")) &&
-      !rivals.some(isRival) &&
-      (position === "sort" || sharing.length === 0 || place.winning?.has(node) === true) &&
-      (position !== "inner" || this.dialect !== "postgresql" || place.compound);
-    const byOrdinal = position !== "inner" && !place.outputs.slice(0, index + 1).some(hasStar);
-    if (byName && !(ordinal && byOrdinal)) return make("name", name.text, undefined, { span, quote: name.quote });
+    const { name, byOrdinal } = outputSpelling(node, output, place, position, this.dialect);
+    if (name && !(ordinal && byOrdinal)) return make("name", name.text, undefined, { span, quote: name.quote });
     if (byOrdinal || place.compound) return make("number", String(index + 1), undefined, { span });
     const others = place.outputs.map((each) => (each === output ? { ...each, node: make("output") } : each));
     const expression = this.node(kid(output.node), { ...place, outputs: others });
@@ -194,7 +138,7 @@ class Unbinder {
   }
 
   private terms(clause: Node, place: Place, position: "group" | "sort"): Node {
-    return mapTerms(clause, this, (term) =>
+    return mapTerms(clause, this.dialect, (term) =>
       term.kind === "outputName"
         ? this.outputName(term, place, position)
         : asValue(this.node(term, place), this.dialect),
@@ -220,7 +164,7 @@ class Unbinder {
     const taken = new Set<string>();
     if (parent) {
       walk(select, (node) => {
-        const outer = readsSource(node) ? this.sourceName(node.ref, parent) : undefined;
+        const outer = readsSource(node) ? sourceName(node.ref, parent) : undefined;
         if (outer !== undefined && !sources.some(({ ref }) => ref === node.ref)) taken.add(outer.toLowerCase());
       });
     }

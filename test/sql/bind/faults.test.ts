@@ -43,7 +43,14 @@ describe("queries that would not run", () => {
     ["postgresql", "SELECT SUM(city) FROM team", "type-mismatch"],
     ["mysql", "SELECT city FROM team GROUP BY city HAVING id > 1", "having-column"],
     ["mysql", "SELECT 1 FROM team WHERE id IN (SELECT amount FROM prize LIMIT 1)", "limit-in-subquery"],
-    ["mysql", "SELECT 1 FROM (SELECT 1)", "missing-alias"],
+    ["mysql", "SELECT (id, name) IS NULL FROM team", "column-count"],
+    ["mysql", "SELECT TRIM(name, 'x') FROM team", "argument-count"],
+    ["mysql", "SELECT STD(DISTINCT id) FROM team", "unsupported"],
+    ["mysql", "SELECT DATE_ADD(name, 1) FROM team", "missing-interval"],
+    ["mysql", "SELECT INTERVAL 1 DAY - name FROM team", "misplaced-interval"],
+    ["mysql", "SELECT name LIKE 'a' ESCAPE city FROM team", "bad-escape"],
+    ["mysql", "SELECT SUM(id) OVER (ORDER BY id ROWS 1 + 1 PRECEDING) FROM team", "not-a-count"],
+    ["mysql", "SELECT id FROM team UNION SELECT 1 ORDER BY MAX(id)", "order-not-selected"],
     ["mysql", "SELECT 1 FROM (SELECT * FROM team, player) x", "duplicate-column"],
     ["mysql", "SELECT 1 FROM team FULL OUTER JOIN prize ON id = team_id", "unsupported"],
   ])("%s: %s", (dialect, sql, code) => {
@@ -63,6 +70,11 @@ describe("queries that would run", () => {
       "SELECT city FROM team t GROUP BY city HAVING EXISTS (SELECT 1 FROM prize WHERE amount > MAX(t.id))",
     ],
     ["postgresql", "SELECT 1 FROM team WHERE id = '5'"],
+    ["mysql", "(SELECT id FROM team LIMIT 2) ORDER BY id DESC"],
+    [
+      "postgresql",
+      "SELECT COUNT(p) FROM team LEFT JOIN player p ON team_id = team.id WHERE EXISTS (SELECT FROM prize)",
+    ],
     ["mysql", "SELECT name, COUNT(DISTINCT id, city) FROM team GROUP BY city HAVING name > 'a'"],
   ])("%s: %s", (dialect, sql) => {
     expect(faults(sql, dialect)).toEqual([]);
@@ -83,4 +95,22 @@ test("a near miss gets a suggestion in both languages, at its place", () => {
     en: "There is no column nmae here. Did you mean name?",
     de: "Hier gibt es keine Spalte nmae. Meintest du name?",
   });
+});
+
+test.each([
+  ["SELECT id FROM team WHERE city = Berlin", "put it in single quotes: 'Berlin'."],
+  ["SELECT id + 1 AS n FROM team WHERE n > 1", "WHERE cannot use a name that SELECT gives with AS"],
+  ["SELECT age FROM team", "The table player has one, but is not in FROM."],
+  ["SELECT prize.amount FROM team", "A table must be in FROM"],
+  ["SELECT city.team FROM team", "Did you mean team.city?"],
+  ["SELECT city", "This SELECT has no FROM."],
+  ["SELECT count FROM team", "COUNT(…)"],
+  ["SELECT AVERAGE(id) FROM team", "Did you mean AVG?"],
+  ["SELECT id FROM team WHERE id = MAX(id)", "Filter groups with HAVING"],
+  ["SELECT id FROM team WHERE id = (1, 2)", "use IN."],
+  ["SELECT id FROM team WHERE city = 'Ulm' OR 'Bonn'", "needs a condition here, and 'Bonn' is not one."],
+  ["SELECT name + city FROM team", "Texts are joined with ||."],
+  ["SELECT CURRENT_DATE > 2020-01-31", "Put a date in single quotes"],
+])("the sentence names the likely cause: %s", (sql, advice) => {
+  expect(faults(sql, "postgresql").map(({ text }) => text.en)).toEqual([expect.stringContaining(advice)]);
 });

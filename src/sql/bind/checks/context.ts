@@ -1,11 +1,11 @@
-import type { Dialect } from "../dialect.js";
-import { entries, isQuery, kid, part, type Node } from "../node.js";
-import { leadingBranch, leafSources } from "../references.js";
-import type { Schema } from "../schema.js";
-import { walk } from "../walk.js";
-import type { Wording } from "../wording.js";
-import { columnsOf, type SourceColumn } from "./columns.js";
-import { FAULT_WORDING, type FaultCode } from "./fault-wording.js";
+import type { Dialect } from "../../dialect.js";
+import { entries, isQuery, kid, part, type Node } from "../../node.js";
+import { leadingBranch, leafSources } from "../../references.js";
+import type { Schema } from "../../schema.js";
+import { walk } from "../../walk.js";
+import type { Wording } from "../../wording.js";
+import { columnsOf, type SourceColumn } from "../columns.js";
+import { FAULT_WORDING, type FaultCode, type KnownType } from "./wording.js";
 
 /** One reason why a query would not run. */
 export interface Fault {
@@ -14,12 +14,31 @@ export interface Fault {
   readonly text: Wording;
 }
 
+/** Where a node stands. */
+export interface Site {
+  readonly query: Node;
+  readonly clause: "SELECT" | "FROM" | "ON" | "WHERE" | "GROUP BY" | "HAVING" | "ORDER BY" | "LIMIT";
+  /** The query's own sources that can be read here. */
+  readonly sources: readonly Node[];
+  readonly ctes: readonly Node[];
+  readonly inside?: "aggregate" | "window" | undefined;
+  readonly parent: Site | undefined;
+}
+
+export function outwards(innermost: Site): Site[] {
+  const sites: Site[] = [];
+  for (let site: Site | undefined = innermost; site; site = site.parent) sites.push(site);
+  return sites;
+}
+
 /** What the checks of one tree share. */
 export class FaultContext {
   readonly faults: Fault[] = [];
   readonly dialect: Dialect;
   readonly sources = new Map<number, Node>();
   readonly ctes = new Map<number, Node>();
+  /** Only for `typeOf`. */
+  readonly types = new Map<Node, KnownType | undefined>();
   private readonly columns = new Map<Node, SourceColumn[] | undefined>();
 
   constructor(
@@ -36,6 +55,13 @@ export class FaultContext {
   report<Code extends FaultCode>(code: Code, node: Node, ...details: Parameters<(typeof FAULT_WORDING)[Code]>): void {
     const word = FAULT_WORDING[code] as (...details: unknown[]) => Wording;
     this.faults.push({ code, node, text: word(...details) });
+  }
+
+  /** Adds a sentence to the fault that was reported last. */
+  advise(advice: Wording | undefined): void {
+    const fault = advice && this.faults.pop();
+    if (!fault) return;
+    this.faults.push({ ...fault, text: { en: `${fault.text.en} ${advice.en}`, de: `${fault.text.de} ${advice.de}` } });
   }
 
   columnsOf(source: Node): SourceColumn[] | undefined {

@@ -1,21 +1,19 @@
-import { identical } from "../compare.js";
-import { isAggregate } from "../functions.js";
-import { entries, isQuery, kid, part, type Node } from "../node.js";
-import { isColumn, leafSources } from "../references.js";
-import { tableNamed } from "../schema.js";
-import { collect, contains } from "../walk.js";
-import type { FaultContext } from "./fault-context.js";
+import { identical, same } from "../../compare.js";
+import { isAggregate } from "../../functions.js";
+import { entries, isQuery, kid, part, type Node } from "../../node.js";
+import { isColumn, leafSources } from "../../references.js";
+import { tableNamed } from "../../schema.js";
+import { collect, contains } from "../../walk.js";
+import { meaning } from "../terms.js";
+import type { FaultContext } from "./context.js";
 
-/** The expression that an `outputName` stands for; any other node as it is. */
-export function meaning(node: Node, select: Node): Node {
-  if (node.kind !== "outputName") return node;
-  return kid(entries(select, "outputs").find((output) => String(output.ref) === node.label) ?? node);
+function termsOf(key: Node, select: Node): Node[] {
+  const isList = key.kind === "grouping" || key.kind === "row";
+  return isList ? key.kids.flatMap((each) => termsOf(each, select)) : [meaning(key, select)];
 }
 
 function groupingTerms(select: Node): Node[] {
-  const flatten = (term: Node): Node[] =>
-    term.kind === "grouping" || term.kind === "row" ? term.kids.flatMap(flatten) : [meaning(term, select)];
-  return entries(select, "groupBy").flatMap((key) => flatten(kid(key)));
+  return entries(select, "groupBy").flatMap((key) => termsOf(kid(key), select));
 }
 
 /** Visits the select's own columns that stand outside its aggregates and outside `covered` expressions. */
@@ -68,7 +66,7 @@ function checkPostgresql(context: FaultContext, select: Node): void {
   if (distinct?.kids.length === 0 && selected) {
     for (const term of sorted) {
       if (term.kind === "outputName" || contains(term, ({ kind }) => kind === "name" || kind === "hole")) continue;
-      if (!selected.some((each) => each.hash === term.hash && (!isColumn(term) || identical(each, term)))) {
+      if (!selected.some((each) => same(each, term))) {
         context.report("order-not-selected", term);
       }
     }
@@ -80,13 +78,22 @@ function checkPostgresql(context: FaultContext, select: Node): void {
   const terms = grouped ? groupingTerms(select) : [];
   // A grouping term that did not resolve is a fault already, and may be just the column that is missed.
   if (!grouped || terms.some(({ kind }) => kind === "name" || kind === "hole")) return;
+  // A key inside ROLLUP or CUBE is missing from some of the groupings.
+  const plainTerms = entries(select, "groupBy").flatMap((key) =>
+    kid(key).kind === "grouping" ? [] : termsOf(kid(key), select),
+  );
   const hasKeyGrouped = (id: number): boolean => {
     const relation = kid(context.sources.get(id) ?? select);
     const key = relation.kind === "table" ? (tableNamed(context.schema, relation.label)?.primaryKey ?? []) : [];
-    return key.length > 0 && key.every((name) => terms.some((term) => term.ref === id && term.label === name));
+    return key.length > 0 && key.every((name) => plainTerms.some((term) => term.ref === id && term.label === name));
   };
   const reported: Node[] = [];
-  for (const root of [...(selected ?? entries(select, "outputs")), part(select, "having"), ...sorted]) {
+  for (const root of [
+    ...(selected ?? entries(select, "outputs")),
+    part(select, "having"),
+    part(select, "flags"),
+    ...sorted,
+  ]) {
     for (const column of looseColumns(context, select, root, terms)) {
       if (hasKeyGrouped(column.ref) || reported.some((each) => identical(each, column))) continue;
       reported.push(column);

@@ -1,94 +1,173 @@
-import { functionInfo } from "../functions.js";
-import { entries, kid, type Node } from "../node.js";
-import { leadingBranch } from "../references.js";
-import { columnNamed, tableNamed, type ValueType } from "../schema.js";
-import type { FaultContext } from "./fault-context.js";
+import { entries, isQuery, kid, type Node } from "../../node.js";
+import type { Wording } from "../../wording.js";
+import type { FaultContext } from "./context.js";
+import { mayBeReadAs } from "./literals.js";
+import {
+  ARITHMETIC,
+  arithmeticType,
+  CHOICES,
+  commonType,
+  familyOf,
+  MATCHES,
+  resultsOf,
+  rowsOf,
+  typeOf,
+  type Type,
+} from "./type-of.js";
+import { ADVICE, inQuotes, MISMATCH, type KnownType } from "./wording.js";
 
-/** Types that PostgreSQL compares with each other without a cast. */
-type Family = "number" | "text" | "boolean" | "moment";
+type Mismatch = Wording | undefined;
+/** The types that a place takes. A quoted literal is read as the first. */
+type Wanted = readonly [KnownType, ...KnownType[]];
 
-const FAMILIES: Partial<Record<ValueType, Family>> = {
-  integer: "number",
-  decimal: "number",
-  float: "number",
-  text: "text",
-  boolean: "boolean",
-  date: "moment",
-  timestamp: "moment",
-};
+const TEXT: Wanted = ["text"];
+const INTEGER: Wanted = ["integer", "number"];
+const NUMBER: Wanted = ["number", "integer", "decimal", "float"];
+const AMOUNT: Wanted = [...NUMBER, "interval", "time"];
+const TEMPORAL: Wanted = ["moment", "date", "timestamp", "time", "interval"];
 
-const CONDITIONS = new Set("and or not compare is between like inList inQuery quantified exists".split(" "));
-const NUMERIC_FUNCTIONS = new Set(["sum", "avg", "abs", "round"]);
+/** What common functions take, by position. A gap takes anything. */
+const SIGNATURES = new Map(
+  (
+    [
+      ["lower upper initcap length char_length character_length reverse ascii md5 substring", TEXT],
+      ["trim ltrim rtrim btrim replace translate position strpos starts_with string_agg to_date", TEXT, TEXT, TEXT],
+      ["substr left right repeat", TEXT, INTEGER, INTEGER],
+      ["lpad rpad", TEXT, INTEGER, TEXT],
+      ["split_part", TEXT, TEXT, INTEGER],
+      ["abs ceil ceiling floor sign sqrt exp ln log mod power pow stddev variance", NUMBER, NUMBER],
+      ["round trunc", NUMBER, INTEGER],
+      ["sum avg", AMOUNT],
+      ["extract date_part date_trunc", TEXT, TEMPORAL],
+      ["to_char", [...TEMPORAL, ...NUMBER], TEXT],
+      ["bool_and bool_or every", ["boolean"]],
+      ["date", [...TEMPORAL, "text"]],
+      ["ntile", INTEGER],
+      ["lag lead nth_value", undefined, INTEGER],
+    ] satisfies [string, ...(Wanted | undefined)[]][]
+  ).flatMap(([names, ...wanted]) => names.split(" ").map((name) => [name, wanted] as const)),
+);
 
-function resultsOf(choice: Node): Node[] {
-  const arms = choice.kids.filter(({ kind }) => kind === "when" || kind === "else");
-  return arms.map((arm) => kid(arm, arm.kids.length - 1));
-}
+/** Other engines' types. Any further unknown name may be one that the schema defines. */
+const FOREIGN_TYPE = /^(?:datetime|double|number|string|signed|unsigned|tinyint|varchar2|nvarchar)(?:\(|$| int)/;
 
-/** Undefined where there is any doubt, and for a quoted literal, which takes the type that is wanted. */
-function familyOf(context: FaultContext, node: Node, depth = 0): Family | undefined {
-  if (CONDITIONS.has(node.kind)) return "boolean";
-  const inner = (child: Node): Family | undefined => (depth < 20 ? familyOf(context, child, depth + 1) : undefined);
-  if (node.kind === "constant" && (node.label === "true" || node.label === "false")) return "boolean";
-  const relation = kid(context.sources.get(node.ref) ?? node);
-  switch (node.kind) {
-    case "number":
-      return "number";
-    case "column": {
-      const table = tableNamed(context.schema, relation.label);
-      const column = table && columnNamed(table, node.label);
-      return column && FAMILIES[column.valueType];
-    }
-    case "field": {
-      const query = relation.kind === "cteName" ? kid(context.ctes.get(relation.ref) ?? node) : relation;
-      const output = entries(leadingBranch(query), "outputs").find(({ ref }) => String(ref) === node.label);
-      return output && inner(kid(output));
-    }
-    case "select":
-    case "compound": {
-      const outputs = entries(leadingBranch(node), "outputs");
-      return outputs[0] && outputs.length === 1 ? inner(kid(outputs[0])) : undefined;
-    }
-    case "case":
-    case "switch":
-      return resultsOf(node)
-        .map(inner)
-        .find((family) => family !== undefined);
-    case "operator":
-      return "+-*/%".includes(node.label) && node.kids.every((each) => inner(each) === "number") ? "number" : undefined;
-    case "call": {
-      const returns = functionInfo(node.label, context.dialect)?.returns;
-      const [first] = entries(node, "arguments");
-      if (returns === "argument") return first && inner(first);
-      if (NUMERIC_FUNCTIONS.has(node.label)) return first && inner(first) === "number" ? "number" : undefined;
-      return returns && FAMILIES[returns];
-    }
-    default:
-      return undefined;
+function firstOf<Item>(items: readonly Item[], check: (item: Item, index: number) => Mismatch): Mismatch {
+  for (const [index, item] of items.entries()) {
+    const mismatch = check(item, index);
+    if (mismatch) return mismatch;
   }
+  return undefined;
 }
 
-function clash(context: FaultContext, a: Node, b: Node): boolean {
-  const [left, right] = [familyOf(context, a), familyOf(context, b)];
-  if (left && right) return left !== right;
-  const literal = a.kind === "string" ? a : b.kind === "string" ? b : undefined;
-  return literal !== undefined && (left ?? right) === "number" && !/\d|nan|inf/i.test(literal.label);
+function unreadable(node: Node, type: Type): Mismatch {
+  if (node.kind !== "string" || !type || mayBeReadAs(node.label, type)) return undefined;
+  return MISMATCH.unreadable(inQuotes(node.label), type);
 }
 
-/** Whether a node plainly mixes types in a way that PostgreSQL refuses. */
-export function mismatchesTypes(context: FaultContext, node: Node): boolean {
-  const isNot = (child: Node, wanted: Family): boolean => (familyOf(context, child) ?? wanted) !== wanted;
-  const isText = (child: Node): boolean => familyOf(context, child) === "text";
-  switch (node.kind) {
+function unwanted(context: FaultContext, taker: string, node: Node, wanted: Wanted | undefined): Mismatch {
+  const type = typeOf(context, node);
+  if (!type || !wanted) return unreadable(node, wanted?.[0]);
+  if (wanted.includes(type)) return undefined;
+  return (wanted[0] === "boolean" ? MISMATCH.noCondition : MISMATCH.unwanted)(taker.toUpperCase(), type);
+}
+
+function noCondition(context: FaultContext, taker: string, nodes: readonly Node[]): Mismatch {
+  return firstOf(nodes, (node) => unwanted(context, taker, node, ["boolean"]));
+}
+
+/** Values that must be brought to one type. Rows are compared place by place. */
+function unlike(context: FaultContext, nodes: readonly Node[]): Mismatch {
+  if (nodes.some(({ kind }) => kind === "row")) {
+    return unlikeRows(
+      context,
+      nodes.flatMap((node) => (node.kind === "row" ? [node.kids] : isQuery(node) ? rowsOf(node) : [])),
+    );
+  }
+  const common = commonType(context, nodes);
+  return firstOf(nodes, (node) => {
+    const type = typeOf(context, node);
+    const clashes = common && type && familyOf(type) !== familyOf(common);
+    return clashes ? MISMATCH.unlike(common, type) : unreadable(node, common);
+  });
+}
+
+function unlikeRows(context: FaultContext, rows: readonly (readonly Node[])[]): Mismatch {
+  const [first = []] = rows;
+  const isUneven = rows.some((row) => row.length !== first.length || row.some(({ kind }) => kind === "star"));
+  if (isUneven) return undefined;
+  return firstOf(first, (_, index) =>
+    unlike(
+      context,
+      rows.flatMap((row) => row[index] ?? []),
+    ),
+  );
+}
+
+function unlikeFirst(context: FaultContext, first: Node, others: readonly Node[]): Mismatch {
+  // A time of day can be compared with an interval.
+  const isSpan = (node: Node): boolean => ["time", "interval"].includes(typeOf(context, node) ?? "");
+  return firstOf(others, (other) => (isSpan(first) && isSpan(other) ? undefined : unlike(context, [first, other])));
+}
+
+function inOperator(context: FaultContext, node: Node): Mismatch {
+  const { label, kids } = node;
+  const [left, right] = kids.map((operand) => typeOf(context, operand));
+  if (MATCHES.has(label)) return firstOf(kids, (operand) => unwanted(context, label, operand, TEXT));
+  if (label === "||") {
+    return left && right && left !== "text" && right !== "text" ? MISMATCH.unwanted(label, left) : undefined;
+  }
+  if (!ARITHMETIC.has(label)) return undefined;
+  // A text can be taken from a JSON value.
+  if (left === "text" || (right === "text" && label !== "-")) return MISMATCH.unwanted(label, "text");
+  if (left && right) return arithmeticType(left, label, right) === null ? MISMATCH.unlike(left, right) : undefined;
+  const type = left ?? right;
+  if (type === "boolean") return MISMATCH.unwanted(label, type);
+  const literal = kids.find(({ kind }) => kind === "string");
+  // Too many operators add something to a date for one to be chosen.
+  if (literal && type === "date" && label === "+") return MISMATCH.unlike(type, "text");
+  return literal && (familyOf(type) === "number" || type === "date") ? unreadable(literal, type) : undefined;
+}
+
+function inCall(context: FaultContext, call: Node): Mismatch {
+  const args = entries(call, "arguments");
+  if (CHOICES.has(call.label)) return unlike(context, args);
+  const first = args[0] && typeOf(context, args[0]);
+  const isRefused =
+    (first === "float" && args.length === 2 && ["round", "trunc"].includes(call.label)) ||
+    (first === "boolean" && ["min", "max"].includes(call.label));
+  if (isRefused) return MISMATCH.unwanted(call.label.toUpperCase(), first);
+  const signature = SIGNATURES.get(call.label) ?? [];
+  return firstOf(args, (argument, index) => unwanted(context, call.label, argument, signature[index]));
+}
+
+function inQuantified(context: FaultContext, node: Node): Mismatch {
+  const [left, right] = [kid(node), kid(node, 1)];
+  if (isQuery(right)) return unlike(context, node.kids);
+  if (right.kind === "array") return unlike(context, [left, ...right.kids]);
+  const type = typeOf(context, right);
+  return type && MISMATCH.unwanted(node.label.toUpperCase(), type);
+}
+
+function mismatchIn(context: FaultContext, node: Node): Mismatch {
+  const { kind, label, kids } = node;
+  const tests = (): Node[] => kids.flatMap((arm) => (arm.kind === "when" ? [kid(arm)] : []));
+  switch (kind) {
     case "compare":
     case "between":
     case "inQuery":
+      return unlikeFirst(context, kid(node), kids.slice(1));
     case "quantified":
-      return node.kids.slice(1).some((other) => clash(context, kid(node), other));
+      return inQuantified(context, node);
     case "inList":
-      return entries(node, "members").some((member) => clash(context, kid(node), member));
+      // Values that have no common type are compared one by one.
+      return (
+        unlike(context, [kid(node), ...entries(node, "members")]) &&
+        unlikeFirst(context, kid(node), entries(node, "members"))
+      );
+    case "array":
+      return kids.some((each) => each.kind === "string") ? undefined : unlike(context, kids);
     case "like":
-      return node.kids.some((child) => isNot(child, "text"));
+      return firstOf(kids, (child) => unwanted(context, label, child, TEXT));
     case "and":
     case "or":
     case "not":
@@ -96,24 +175,50 @@ export function mismatchesTypes(context: FaultContext, node: Node): boolean {
     case "having":
     case "on":
     case "filter":
-      return node.kids.some((child) => isNot(child, "boolean"));
+      return noCondition(context, kind, kids);
+    case "is":
+      return label === "null" ? undefined : noCondition(context, `IS ${label}`, kids);
     case "case":
-      if (node.kids.some((arm) => arm.kind === "when" && isNot(kid(arm), "boolean"))) return true;
-      return resultsOf(node).some((result) => clash(context, node, result));
+      return noCondition(context, "WHEN", tests()) ?? unlike(context, resultsOf(node));
+    case "switch":
+      return unlikeFirst(context, kid(node), tests()) ?? unlike(context, resultsOf(node));
     case "operator":
-      return "+*/".includes(node.label) && node.kids.some(isText);
+      return inOperator(context, node);
+    case "prefix":
+      return label === "-" || label === "+" ? unwanted(context, label, kid(node), AMOUNT) : undefined;
+    case "limit":
+    case "offset":
+      return unwanted(context, kind, kid(node), NUMBER);
+    case "cast":
+    case "interval":
+      return unreadable(kid(node), typeOf(context, node));
     case "call":
-      return NUMERIC_FUNCTIONS.has(node.label) && entries(node, "arguments").some((each) => isNot(each, "number"));
-    case "branches": {
-      const [first, ...others] = node.kids.map((branch) => entries(leadingBranch(branch), "outputs"));
-      return others.some((outputs) =>
-        outputs.some(
-          (output, index) =>
-            first?.length === outputs.length && clash(context, kid(first[index] ?? output), kid(output)),
-        ),
-      );
-    }
+      return inCall(context, node);
+    case "branches":
+      return unlikeRows(context, kids.flatMap(rowsOf));
+    case "values":
+      return unlikeRows(context, rowsOf(node));
     default:
-      return false;
+      return undefined;
   }
+}
+
+function isUnquotedDate(node: Node): boolean {
+  const year = kid(kid(node));
+  return node.label === "-" && kid(node).label === "-" && year.kind === "number" && year.label.length === 4;
+}
+
+/** Reports where a node plainly mixes types in a way that PostgreSQL refuses. The other engines convert. */
+export function checkTypes(context: FaultContext, node: Node): void {
+  if (context.dialect !== "postgresql" || node.kids.length === 0) return;
+  if (node.kind === "cast" && FOREIGN_TYPE.test(node.label)) {
+    return context.report("unsupported", node, `CAST(… AS ${node.label.toUpperCase()})`);
+  }
+  const mismatch = mismatchIn(context, node);
+  if (!mismatch) return;
+  context.report("type-mismatch", node, mismatch);
+  const isText = (operand: Node): boolean => operand.kind === "string" || typeOf(context, operand) === "text";
+  if (node.kids.some(isUnquotedDate)) context.advise(ADVICE.date());
+  else if (node.kind === "operator" && node.label === "+" && node.kids.every(isText))
+    context.advise(ADVICE.concatenation());
 }
