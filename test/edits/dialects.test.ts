@@ -5,12 +5,16 @@ import { grade, SHOP } from "../support/shop.js";
 
 // These pairs differ only on particular values, or in an order that engines keep without promising it.
 const schemaOf = (dialect) => `${SHOP}
-  CREATE TABLE tag (word TEXT ${dialect === "sqlite" ? "COLLATE NOCASE" : ""}, rate NUMERIC);`;
+  CREATE TABLE tag (word TEXT ${dialect === "sqlite" ? "COLLATE NOCASE" : ""}, rate NUMERIC);
+  CREATE TABLE lot (
+    small INTEGER PRIMARY KEY, big BIGINT REFERENCES item (id), mark CHAR(3), title VARCHAR(3) UNIQUE, notes JSON
+    ${dialect === "mysql" ? ", pieces INT UNSIGNED, made YEAR, size ENUM('small', 'large')" : ""});`;
 const ROWS = `
   INSERT INTO shelf VALUES (7, 'top', 1);
   INSERT INTO item VALUES (1, 'a', 1, 1, 1, 0.1, 7), (2, 'b', 2, 2, 1, 3, 7);
   INSERT INTO remark VALUES (1, 1, '01'), (1, 1, '01');
-  INSERT INTO tag VALUES ('a', 3), ('A', 3);`;
+  INSERT INTO tag VALUES ('a', 3), ('A', 3);
+  INSERT INTO lot VALUES (1, 1, 'a', 'a', '1'), (2, NULL, 'a', 'a ', '1');`;
 
 const sqlite = new (await initSqlJs()).Database();
 sqlite.exec(schemaOf("sqlite") + ROWS);
@@ -108,6 +112,109 @@ describe("an answer whose result differs is charged", () => {
       "SELECT id FROM item",
       "SELECT id FROM item ORDER BY generate_series(1, 2)",
     ],
+    [
+      "the sum of a BIGINT in a division",
+      "postgresql",
+      "SELECT SUM(small) / 2 FROM lot WHERE big = small",
+      "SELECT SUM(big) / 2 FROM lot WHERE big = small",
+    ],
+    [
+      "the sum of a BIGINT from a subquery",
+      "postgresql",
+      "SELECT SUM(k) / 2 FROM (SELECT price k FROM item, lot WHERE big = price) d",
+      "SELECT SUM(k) / 2 FROM (SELECT big k FROM item, lot WHERE big = price) d",
+    ],
+    [
+      "the sum of a BIGINT foreign key",
+      "postgresql",
+      "SELECT SUM(id) / 2 FROM item, lot WHERE big = id",
+      "SELECT SUM(big) / 2 FROM lot WHERE big IS NOT NULL",
+    ],
+    [
+      "the padding of CHAR in a join",
+      "postgresql",
+      "SELECT DISTINCT a.small FROM lot a, lot b WHERE a.mark = b.title",
+      "SELECT a.small FROM lot a, lot b WHERE a.mark = b.title",
+    ],
+    [
+      "the padding of the first branch",
+      "postgresql",
+      "SELECT COUNT(*) FROM (SELECT title::text FROM lot UNION SELECT mark FROM lot) d",
+      "SELECT COUNT(*) FROM (SELECT mark FROM lot UNION SELECT title::text FROM lot) d",
+    ],
+    [
+      "the digits of a fraction as text",
+      "postgresql",
+      "SELECT CONCAT(price * 1.0, '') FROM item",
+      "SELECT CONCAT(price * 1.00, '') FROM item",
+    ],
+    [
+      "a list beside a computed REAL",
+      "postgresql",
+      "SELECT id FROM item WHERE ABS(weight) IN (0.1, 0.2)",
+      "SELECT id FROM item WHERE ABS(weight) = 0.1 OR ABS(weight) = 0.2",
+    ],
+    [
+      "a repeated fraction beside REAL",
+      "postgresql",
+      "SELECT id FROM item WHERE weight IN (0.1)",
+      "SELECT id FROM item WHERE weight IN (0.1, 0.1)",
+    ],
+    [
+      "the rounding to REAL in INTERSECT",
+      "postgresql",
+      "SELECT weight FROM item INTERSECT SELECT 0.1 FROM lot",
+      "SELECT DISTINCT weight FROM item WHERE weight IN (SELECT 0.1 FROM lot)",
+    ],
+    [
+      "an outer query's aggregate in ON",
+      "postgresql",
+      "SELECT (SELECT COUNT(*) FROM shelf LEFT JOIN tag ON rate = MAX(price)) FROM item",
+      "SELECT (SELECT COUNT(*) FROM shelf LEFT JOIN tag ON rate = MAX(price)) FROM item GROUP BY id",
+    ],
+    ["the one group of GROUP BY ()", "postgresql", "SELECT DISTINCT 1 FROM sale", "SELECT 1 FROM sale GROUP BY ()"],
+    [
+      "the rows of a lateral subquery",
+      "postgresql",
+      "SELECT COUNT(*) FROM item, LATERAL (SELECT DISTINCT rate FROM tag WHERE rate > price) d",
+      "SELECT COUNT(*) FROM (SELECT DISTINCT rate FROM item, tag WHERE rate > price) d",
+    ],
+    [
+      "the collation that CASE drops",
+      "sqlite",
+      "SELECT COUNT(DISTINCT word) FROM tag WHERE rate > 1",
+      "SELECT COUNT(DISTINCT CASE WHEN rate > 1 THEN word END) FROM tag",
+    ],
+    [
+      "the collation of CASE with a value",
+      "sqlite",
+      "SELECT CASE word WHEN name THEN 1 END FROM tag, item",
+      "SELECT CASE name WHEN word THEN 1 END FROM tag, item",
+    ],
+    [
+      "the collation of NULLIF",
+      "sqlite",
+      "SELECT NULLIF(word, name) IS NULL FROM tag, item WHERE word IS NOT NULL",
+      "SELECT NULLIF(name, word) IS NULL FROM tag, item WHERE word IS NOT NULL",
+    ],
+    [
+      "the spelling that DISTINCT keeps",
+      "sqlite",
+      "SELECT id FROM item WHERE UPPER(name) COLLATE BINARY IN (SELECT word FROM tag)",
+      "SELECT id FROM item WHERE UPPER(name) COLLATE BINARY IN (SELECT DISTINCT word FROM tag)",
+    ],
+    [
+      "the conversion that NULLIF lacks",
+      "sqlite",
+      "SELECT CASE WHEN stars = body THEN NULL ELSE stars END FROM remark",
+      "SELECT NULLIF(stars, body) FROM remark",
+    ],
+    [
+      "the row that MAX picks for a bare column",
+      "sqlite",
+      "SELECT name FROM item GROUP BY stock HAVING stock > 0",
+      "SELECT name FROM item GROUP BY stock HAVING stock > 0 OR (stock > 0 AND MAX(price) > 1)",
+    ],
   ])("%s", async (_, dialect, reference, answer) => {
     expect(await rowsOf(dialect, answer)).not.toEqual(await rowsOf(dialect, reference));
     expect(distance(dialect, reference, answer)).toBeGreaterThan(0);
@@ -123,6 +230,38 @@ describe("an answer whose result differs is charged", () => {
       "HAVING before a window",
       "SELECT price, COUNT(*) OVER () FROM item HAVING price > 1",
       "SELECT price, n FROM (SELECT price, COUNT(*) OVER () n FROM item) d WHERE price > 1",
+    ],
+    [
+      "BINARY outside DISTINCT",
+      "SELECT DISTINCT name FROM item WHERE BINARY name = 'A'",
+      "SELECT name FROM (SELECT DISTINCT name FROM item) d WHERE BINARY name = 'A'",
+    ],
+    [
+      "a number among the bounds of BETWEEN",
+      "SELECT id FROM item WHERE name >= '10' AND name <= price",
+      "SELECT id FROM item WHERE name BETWEEN '10' AND price",
+    ],
+    [
+      "a number among the members of IN",
+      "SELECT id FROM item WHERE name = 'a' OR name = 1",
+      "SELECT id FROM item WHERE name IN ('a', 1)",
+    ],
+    ["a YEAR beside two digits", "SELECT small FROM lot WHERE made >= 70", "SELECT small FROM lot WHERE made > 69"],
+    ["an unsigned difference", "SELECT small FROM lot WHERE pieces > 2", "SELECT small FROM lot WHERE pieces - 2 > 0"],
+    [
+      "a difference of ranks",
+      "SELECT id FROM (SELECT id, RANK() OVER (ORDER BY price) k FROM item) d WHERE k > 2",
+      "SELECT id FROM (SELECT id, RANK() OVER (ORDER BY price) k FROM item) d WHERE k - 2 > 0",
+    ],
+    [
+      "the order of an ENUM after UNION",
+      "SELECT DISTINCT size FROM lot WHERE big = 1 OR small = 2 ORDER BY size",
+      "SELECT size FROM lot WHERE big = 1 UNION SELECT size FROM lot WHERE small = 2 ORDER BY size",
+    ],
+    [
+      "the order of an ENUM after COALESCE",
+      "SELECT small FROM lot ORDER BY size",
+      "SELECT small FROM lot ORDER BY COALESCE(size, NULL)",
     ],
   ])("%s in MySQL", (_, reference, answer) => {
     expect(distance("mysql", reference, answer)).toBeGreaterThan(0);
@@ -143,8 +282,100 @@ test.each([
     "SELECT DISTINCT ON (stock) name FROM item WHERE stock = 1 ORDER BY stock, price",
     "SELECT DISTINCT ON (stock) name FROM item WHERE stock = 1 ORDER BY price",
   ],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY id / (price - 1)"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY name::integer"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY SQRT(-price)"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY (SELECT id FROM item)"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY LOWER(price)"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item ORDER BY ROUND(weight, 1)"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item WHERE EXISTS (SELECT LENGTH(price))"],
+  ["postgresql", "SELECT id FROM item", "SELECT id FROM item WHERE stock >= 0 OR name ~ '('"],
+  [
+    "postgresql",
+    "SELECT item.id FROM item",
+    "SELECT item.id FROM item LEFT JOIN shelf ON shelf.id = shelf_id AND label::integer > 1",
+  ],
+  ["postgresql", "SELECT id FROM item", "WITH unused AS (SELECT UPPER(price) FROM item) SELECT id FROM item"],
+  ["postgresql", "SELECT stock FROM item", "SELECT COALESCE(stock, 1 / 0) FROM item"],
+  ["postgresql", "SELECT COUNT(*) FROM item", "SELECT COUNT(COALESCE(id / (price - 1), 0)) FROM item"],
+  [
+    "postgresql",
+    "SELECT CASE WHEN floor <> 1 THEN id / (floor - 1) END FROM shelf",
+    "SELECT CASE WHEN id / (floor - 1) IS NULL OR floor = 1 THEN NULL ELSE id / (floor - 1) END FROM shelf",
+  ],
+  ["postgresql", "SELECT id FROM item WHERE price <> 0", "SELECT id FROM item WHERE price IS TRUE"],
+  [
+    "postgresql",
+    "SELECT till FROM sale WHERE till = 1",
+    "SELECT till FROM sale WHERE till = 1 OR (till = 1 AND sold > '2020-02-30')",
+  ],
+  [
+    "postgresql",
+    "SELECT till FROM sale WHERE sold = '2020-01-01'",
+    "SELECT till FROM sale, (SELECT '2020-01-01' k) d WHERE sold = k",
+  ],
+  ["postgresql", "SELECT small, notes FROM lot", "SELECT DISTINCT small, notes FROM lot"],
+  [
+    "postgresql",
+    "SELECT till FROM item FULL JOIN sale ON id = item_id",
+    "SELECT till FROM item FULL JOIN sale ON id IS NOT DISTINCT FROM item_id",
+  ],
+  [
+    "postgresql",
+    "SELECT id FROM item UNION SELECT NULL UNION SELECT NULL FROM lot",
+    "SELECT NULL UNION SELECT NULL FROM lot UNION SELECT id FROM item",
+  ],
+  ["sqlite", "SELECT id FROM item", "SELECT id FROM item ORDER BY JSON_EXTRACT(name, '$')"],
 ])("an answer that %s refuses is charged: %s", async (dialect, reference, answer) => {
   await rowsOf(dialect, reference);
   await expect(rowsOf(dialect, answer)).rejects.toBeDefined();
   expect(distance(dialect, reference, answer)).toBeGreaterThan(0);
+});
+
+test.each([
+  ["postgresql", "SELECT id / price FROM item", "SELECT id / price FROM item ORDER BY id / price"],
+  [
+    "postgresql",
+    "SELECT id FROM item",
+    "SELECT id FROM item ORDER BY id / NULLIF(price, 0), price / 2, LOWER(name), ROUND(price, 1), price::numeric",
+  ],
+  [
+    "postgresql",
+    "SELECT id FROM item",
+    "SELECT id FROM item ORDER BY (SELECT label FROM shelf WHERE shelf.id = shelf_id)",
+  ],
+  [
+    "postgresql",
+    "SELECT id FROM item WHERE id / price > 1",
+    "SELECT id FROM (SELECT id, id / price AS k FROM item) d WHERE k > 1",
+  ],
+  [
+    "postgresql",
+    "SELECT SUM(big) / 2 FROM lot WHERE small > 1",
+    "SELECT SUM(CASE WHEN small >= 2 THEN big END) / 2 FROM lot",
+  ],
+  [
+    "postgresql",
+    "SELECT small FROM lot WHERE mark = 'a'",
+    "SELECT small FROM lot WHERE mark IN ('a', 'b') AND mark <> 'b'",
+  ],
+  [
+    "postgresql",
+    "SELECT CONCAT(ROUND(price * 1.0, 1), '%') FROM item",
+    "SELECT CONCAT(ROUND(1.00 * price, 1), '%') FROM item",
+  ],
+  ["mysql", "SELECT id FROM item", "SELECT id FROM item ORDER BY id / price"],
+  ["mysql", "SELECT small FROM lot WHERE made > 2000", "SELECT small FROM lot WHERE made >= 2001"],
+  [
+    "mysql",
+    "SELECT DISTINCT size FROM lot WHERE big = 1 OR small = 2",
+    "SELECT size FROM lot WHERE big = 1 UNION SELECT size FROM lot WHERE small = 2",
+  ],
+  [
+    "mysql",
+    "SELECT id FROM item WHERE price BETWEEN '1' AND stock",
+    "SELECT id FROM item WHERE price >= 1 AND price <= stock",
+  ],
+])("what can neither fail nor show stays free in %s: %s", (dialect, reference, answer) => {
+  expect(distance(dialect, reference, answer)).toBe(0);
 });

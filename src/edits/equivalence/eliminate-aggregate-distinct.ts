@@ -1,12 +1,12 @@
 import { isDistinct, withDistinct } from "../../sql/build.js";
 import { isAggregate } from "../../sql/functions.js";
 import { entries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { Closure } from "../facts/dependencies.js";
 import { groupKeys } from "../facts/grouping.js";
+import { elimination } from "./guarded.js";
 
 /** Repeats do not move MIN or MAX, and cannot occur where the argument is a key within its group. */
-export const eliminateAggregateDistinct = equivalence({
+export const eliminateAggregateDistinct = elimination({
   id: "eliminate-aggregate-distinct",
   stage: "structure",
   kinds: ["call"],

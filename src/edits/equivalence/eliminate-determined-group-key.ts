@@ -1,12 +1,12 @@
 import { expressionsOf, withoutKid } from "../../sql/build.js";
 import { includesSame } from "../../sql/compare.js";
 import { part, withPart } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { Closure } from "../facts/dependencies.js";
 import { groupKeys } from "../facts/grouping.js";
+import { elimination } from "./guarded.js";
 
 /** The last key stays: without any, an empty table still has one group. */
-export const eliminateDeterminedGroupKey = equivalence({
+export const eliminateDeterminedGroupKey = elimination({
   id: "eliminate-determined-group-key",
   stage: "structure",
   kinds: ["select"],

@@ -1,10 +1,10 @@
 import { expressionsOf, withoutKid } from "../../sql/build.js";
 import { part, withPart } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { Closure, isLoose } from "../facts/dependencies.js";
 import { keepsGrouping } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const eliminateDeterminedSortKey = equivalence({
+export const eliminateDeterminedSortKey = elimination({
   id: "eliminate-determined-sort-key",
   stage: "structure",
   kinds: ["select"],

@@ -1,10 +1,10 @@
 import { isDistinct, withDistinct } from "../../sql/build.js";
-import { equivalence } from "../edit.js";
 import { hasDeterminedOrder, isDuplicateFree } from "../facts/dependencies.js";
 import { picksRows } from "../facts/grouping.js";
 import { ignoresDuplicates } from "../facts/position.js";
+import { elimination } from "./guarded.js";
 
-export const eliminateDistinct = equivalence({
+export const eliminateDistinct = elimination({
   id: "eliminate-distinct",
   stage: "structure",
   kinds: ["select"],

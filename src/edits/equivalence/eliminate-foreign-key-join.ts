@@ -1,12 +1,13 @@
 import { same } from "../../sql/compare.js";
 import { entries, withEntries } from "../../sql/node.js";
 import { refersTo } from "../../sql/references.js";
-import { substitute } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
+import { contains, substitute } from "../../sql/walk.js";
+import { splitsEqualValues } from "../facts/conversions.js";
 import { foreignKeyInto, withoutLink } from "../facts/foreign-keys.js";
 import { firstOf, hasMovableSources, placedAt, withoutSource } from "../surgery.js";
+import { exchange } from "./guarded.js";
 
-export const eliminateForeignKeyJoin = equivalence({
+export const eliminateForeignKeyJoin = exchange({
   id: "eliminate-foreign-key-join",
   stage: "structure",
   kinds: ["select"],
@@ -21,7 +22,7 @@ export const eliminateForeignKeyJoin = equivalence({
     const conditions = entries(node, "where");
     return firstOf(sources, (source) => {
       const link = foreignKeyInto(source, conditions, scope);
-      if (!link) return undefined;
+      if (!link || contains(node, (each) => splitsEqualValues(each, scope))) return undefined;
       const rest = withoutSource(withEntries(node, "where", withoutLink(conditions, link, scope)), source);
       const result = substitute(rest, (each) => {
         const pair = each.kind === "column" ? link.pairs.find(({ key }) => same(key, each)) : undefined;

@@ -1,13 +1,13 @@
 import { isDistinct } from "../../sql/build.js";
 import { entries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { Closure, isLoose } from "../facts/dependencies.js";
 import { aggregatesOf, groupKeys, hasWindows, picksRows } from "../facts/grouping.js";
 import { ignoresDuplicates } from "../facts/position.js";
 import { emptied } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 /** Without aggregates, where each group is one row or duplicates are dropped or ignored anyway. */
-export const eliminateGrouping = equivalence({
+export const eliminateGrouping = elimination({
   id: "eliminate-grouping",
   stage: "structure",
   kinds: ["select"],

@@ -1,11 +1,11 @@
 import { entries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { picksRows } from "../facts/grouping.js";
 import { isReadInOrder } from "../facts/position.js";
 import { emptied, keepsGrouping } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const eliminateInnerOrder = equivalence({
+export const eliminateInnerOrder = elimination({
   id: "eliminate-inner-order",
   stage: "structure",
   kinds: ["select", "compound"],

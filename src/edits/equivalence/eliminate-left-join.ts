@@ -1,10 +1,10 @@
 import { entries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { matchesAtMostOnce } from "../facts/dependencies.js";
 import { ignoresRepeatedInput } from "../facts/position.js";
 import { hasMovableSources, isReadElsewhere, withoutSource } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const eliminateLeftJoin = equivalence({
+export const eliminateLeftJoin = elimination({
   id: "eliminate-left-join",
   stage: "structure",
   kinds: ["select"],

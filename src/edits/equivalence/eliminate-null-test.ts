@@ -1,11 +1,11 @@
 import { isConditionList, TRUE } from "../../sql/build.js";
 import { kid } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { holdsAggregate } from "../facts/grouping.js";
 import { isNeverNull } from "../facts/nullability.js";
 import { conditionsPassed } from "../facts/position.js";
+import { elimination } from "./guarded.js";
 
-export const eliminateNullTest = equivalence({
+export const eliminateNullTest = elimination({
   id: "eliminate-null-test",
   stage: "structure",
   kinds: ["not"],

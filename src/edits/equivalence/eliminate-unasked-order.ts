@@ -1,12 +1,12 @@
 import { entries, part, withEntries, type Node } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { holds, holdsAggregate, picksRows } from "../facts/grouping.js";
 import { isUnpredictable } from "../facts/understood.js";
 import { keepsGrouping } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 /** One way only: the answer may fix an order that the reference leaves open. With LIMIT, the order picks the rows. */
-export const eliminateUnaskedOrder = equivalence({
+export const eliminateUnaskedOrder = elimination({
   id: "eliminate-unasked-order",
   stage: "spelling",
   kinds: ["select", "compound"],

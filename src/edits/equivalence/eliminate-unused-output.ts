@@ -1,13 +1,13 @@
 import { entries, withEntries } from "../../sql/node.js";
 import { collect } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { usesOutputNames } from "../facts/grouping.js";
 import { enclosingQuery, hasStar } from "../facts/position.js";
 import { keepsGrouping } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 /** Not under DISTINCT, where every column tells rows apart. */
-export const eliminateUnusedOutput = equivalence({
+export const eliminateUnusedOutput = elimination({
   id: "eliminate-unused-output",
   stage: "structure",
   kinds: ["select"],

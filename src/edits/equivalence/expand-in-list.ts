@@ -2,7 +2,7 @@ import { compare, connect } from "../../sql/build.js";
 import { entries, kid } from "../../sql/node.js";
 import { copyOf } from "../../sql/references.js";
 import { equivalence } from "../edit.js";
-import { isListOfEqualities } from "../facts/conversions.js";
+import { comparesOneByOne } from "../facts/conversions.js";
 
 const MOST_MEMBERS = 12;
 
@@ -18,7 +18,7 @@ export const expandInList = equivalence({
     const { node, scope } = site;
     const members = entries(node, "members");
     const operand = kid(node);
-    if (members.length === 0 || members.length > MOST_MEMBERS || !isListOfEqualities(node, scope)) return undefined;
+    if (members.length === 0 || members.length > MOST_MEMBERS || !comparesOneByOne(node, scope)) return undefined;
     return connect(
       "or",
       members.map((member) =>

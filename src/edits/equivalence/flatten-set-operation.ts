@@ -1,8 +1,8 @@
 import { entries, withEntries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { firstOf } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const flattenSetOperation = equivalence({
+export const flattenSetOperation = elimination({
   id: "flatten-set-operation",
   stage: "structure",
   kinds: ["compound"],

@@ -1,10 +1,10 @@
 import { entries, kid, withKid, withNote, type Node } from "../../sql/node.js";
 import { copyOf } from "../../sql/references.js";
 import { transform } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { firstOf, withoutEntry } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const inlineWith = equivalence({
+export const inlineWith = elimination({
   id: "inline-with",
   stage: "structure",
   kinds: ["select", "compound"],

@@ -1,11 +1,11 @@
 import { isDistinct, withDistinct } from "../../sql/build.js";
 import { entries, kid, withEntries, withKid } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { isDuplicateFree } from "../facts/dependencies.js";
 import { isRowWise } from "../facts/grouping.js";
+import { elimination } from "./guarded.js";
 
 /** Only where the whole result has no duplicates, so that DISTINCT at the end drops no row that belongs in it. */
-export const liftDistinct = equivalence({
+export const liftDistinct = elimination({
   id: "lift-distinct",
   stage: "structure",
   kinds: ["select"],

@@ -2,11 +2,11 @@ import { innerSource, withConditions } from "../../sql/build.js";
 import { entries, kid, part, withEntries, withLabel, type Node } from "../../sql/node.js";
 import { isColumn } from "../../sql/references.js";
 import { collect } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { isRowWise } from "../facts/grouping.js";
 import { passesNullOn } from "../facts/nullability.js";
 import type { Scope } from "../facts/scope.js";
 import { firstOf, inlineFields, isOpenToSurgery, withSources } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 function isMergeable(scope: Scope): boolean {
   const { query } = scope;
@@ -23,7 +23,7 @@ function survivesPadding(select: Node, source: Node, inner: Scope): boolean {
   );
 }
 
-export const mergeDerivedTable = equivalence({
+export const mergeDerivedTable = elimination({
   id: "merge-derived-table",
   stage: "structure",
   kinds: ["select"],

@@ -15,12 +15,12 @@ import {
 } from "../../sql/node.js";
 import { fieldKeys, fieldOf } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { hasWindows, isGrouped, picksRows, usesOutputNames } from "../facts/grouping.js";
 import { hasStar } from "../facts/position.js";
 import type { Site } from "../site.js";
 import { headedLike, inlineFields } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 function passesAllColumns(outer: Node, source: Node): boolean {
   const keys = fieldKeys(kid(source));
@@ -72,7 +72,7 @@ function regrouped(site: Site, source: Node): Node | undefined {
   return isGrouped(scope.instead(merged)) ? merged : undefined;
 }
 
-export const mergeOuterQuery = equivalence({
+export const mergeOuterQuery = elimination({
   id: "merge-outer-query",
   stage: "structure",
   kinds: ["select"],

@@ -2,7 +2,6 @@ import { withConditions } from "../../sql/build.js";
 import { entries, isQuery, kid, withEntries, withKid, withRef, type Node } from "../../sql/node.js";
 import { copyOf, fieldKeys, freeReferences, refersTo } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { hasWindows, holdsAggregate, holdsWindow, isGrouped, picksRows } from "../facts/grouping.js";
 import { hasStar } from "../facts/position.js";
@@ -10,6 +9,7 @@ import type { Scope } from "../facts/scope.js";
 import { typeOfOutput } from "../facts/value-types.js";
 import type { Site } from "../site.js";
 import { firstOf, inlineFields, withoutEntry } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 /** The subquery with the condition inside it. Not under LIMIT or a window, whose rows it would change. */
 function filtered(scope: Scope, condition: Node, source: Node, site: Site): Node | undefined {
@@ -38,7 +38,7 @@ function filtered(scope: Scope, condition: Node, source: Node, site: Site): Node
   return withConditions(query, isGrouped(scope) ? "having" : "where", [moved]);
 }
 
-export const pushFilter = equivalence({
+export const pushFilter = elimination({
   id: "push-filter",
   stage: "structure",
   kinds: ["select"],

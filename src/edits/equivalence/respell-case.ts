@@ -2,6 +2,7 @@ import { compare, isConstant, withoutKid } from "../../sql/build.js";
 import { entries, kid, make, withKid, type Node } from "../../sql/node.js";
 import { copyOf } from "../../sql/references.js";
 import { equivalence } from "../edit.js";
+import { comparesOneByOne } from "../facts/conversions.js";
 
 export const respellCase = equivalence({
   id: "respell-case",
@@ -20,6 +21,7 @@ export const respellCase = equivalence({
         : undefined;
     }
     if (node.kind === "switch") {
+      if (!comparesOneByOne(node, site.scope)) return undefined;
       const test = (value: Node): Node =>
         compare(
           "=",

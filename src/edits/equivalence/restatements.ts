@@ -10,6 +10,7 @@ import type { Scope } from "../facts/scope.js";
 import { provesSameExpression, provesSameQuery, provesUnreachable } from "../logic/prove.js";
 import type { Site } from "../site.js";
 import { keepsGrouping } from "../surgery.js";
+import { isFairExchange } from "./guarded.js";
 
 const free = { family: "equivalence", cost: 0 } as const;
 
@@ -21,6 +22,7 @@ function provesInPlace(site: Site, proposed: Node, { budget }: EditContext): boo
   return (
     keepsGrouping(query, changed) !== undefined &&
     provesSameExpression(site, proposed, budget) &&
+    isFairExchange(site, proposed) &&
     !provesUnreachable(site, budget)
   );
 }
@@ -81,6 +83,8 @@ export const restateQuery: Restatement = {
   suits: ({ node }) => isQuery(node),
   allows(site, proposed, { budget, omitsSelectedKeys }) {
     if (!omitsSelectedKeys && selectsUngroupedColumn(site.scope)) return false;
-    return haveSameHeading(site.node, proposed) && provesSameQuery(site, proposed, budget);
+    return (
+      haveSameHeading(site.node, proposed) && provesSameQuery(site, proposed, budget) && isFairExchange(site, proposed)
+    );
   },
 };

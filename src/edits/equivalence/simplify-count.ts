@@ -1,11 +1,11 @@
 import { isDistinct } from "../../sql/build.js";
 import { entries, make, withEntries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { holdsAggregate } from "../facts/grouping.js";
 import { isNeverNull, rowConditions } from "../facts/nullability.js";
+import { elimination } from "./guarded.js";
 
 /** An outer join makes a NOT NULL column nullable. */
-export const simplifyCount = equivalence({
+export const simplifyCount = elimination({
   id: "simplify-count",
   stage: "spelling",
   kinds: ["call"],

@@ -1,12 +1,12 @@
 import { ONE, output } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { entries, kid, part, withEntries, withKid } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { isLoose } from "../facts/dependencies.js";
 import { isSingleGroup, picksRows, usesOutputNames } from "../facts/grouping.js";
+import { elimination } from "./guarded.js";
 
 /** An aggregate without GROUP BY always yields a row, and with OFFSET the number of rows counts. */
-export const simplifyExists = equivalence({
+export const simplifyExists = elimination({
   id: "simplify-exists",
   stage: "spelling",
   kinds: ["exists"],

@@ -6,6 +6,7 @@ import { isSingleGroup } from "../facts/grouping.js";
 import { rowConditions } from "../facts/nullability.js";
 import { typeOf } from "../facts/value-types.js";
 import { placedAt } from "../surgery.js";
+import { isFairExchange } from "./guarded.js";
 
 /** Only in clauses that come after WHERE, and towards one column of each class, which the names decide. */
 export const substituteEqualColumn = equivalence({
@@ -16,7 +17,8 @@ export const substituteEqualColumn = equivalence({
     en: "A join makes these two columns equal, so either can be used.",
     de: "Ein Join macht diese beiden Spalten gleich, deshalb lassen sich beide verwenden.",
   },
-  apply({ node, parent, scope }) {
+  apply(site) {
+    const { node, parent, scope } = site;
     const clause = parent?.parent?.parent?.node.kind === "select" ? parent.parent.node.kind : undefined;
     if (clause !== "outputs" && clause !== "groupBy" && clause !== "orderBy") return undefined;
     if (scope.sources.size < 2 || isSingleGroup(scope)) return undefined;
@@ -29,6 +31,8 @@ export const substituteEqualColumn = equivalence({
         typeOf(value, scope) === typeOf(node, scope)
       );
     });
-    return earlier && placedAt(earlier.value, node);
+    if (!earlier) return undefined;
+    const isDeclaredAlike = scope.columnOf(earlier.value)?.type === scope.columnOf(node)?.type;
+    return isDeclaredAlike || isFairExchange(site, earlier.value) ? placedAt(earlier.value, node) : undefined;
   },
 });

@@ -1,10 +1,10 @@
 import { entries, withEntries, withLabel, type Node } from "../../sql/node.js";
 import { isColumn } from "../../sql/references.js";
-import { equivalence } from "../edit.js";
 import { rejectsNull, rowConditions } from "../facts/nullability.js";
 import { firstOf, idsIn } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const tightenOuterJoin = equivalence({
+export const tightenOuterJoin = elimination({
   id: "tighten-outer-join",
   stage: "structure",
   kinds: ["select"],

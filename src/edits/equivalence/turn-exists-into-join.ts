@@ -1,14 +1,14 @@
 import { withConditions, withDistinct } from "../../sql/build.js";
 import { entries, kid } from "../../sql/node.js";
 import { freeReferences } from "../../sql/references.js";
-import { equivalence } from "../edit.js";
 import { Closure, isDuplicateFree, isLoose } from "../facts/dependencies.js";
 import { isRowWise } from "../facts/grouping.js";
 import { ignoresRepeatedInput } from "../facts/position.js";
 import { firstOf, hasMovableSources, isOpenToSurgery, withoutEntry, withSources } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
 /** A join repeats a row for each partner, so there must be at most one, or the repeats must vanish. */
-export const turnExistsIntoJoin = equivalence({
+export const turnExistsIntoJoin = elimination({
   id: "turn-exists-into-join",
   stage: "joins",
   kinds: ["select"],

@@ -1,11 +1,11 @@
 import { withDistinct } from "../../sql/build.js";
 import { entries } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
 import { Closure, hasDeterminedOrder, isDuplicateFree, isLoose } from "../facts/dependencies.js";
 import { aggregatesOf, groupKeys, hasWindows } from "../facts/grouping.js";
 import { emptied } from "../surgery.js";
+import { elimination } from "./guarded.js";
 
-export const turnGroupingIntoDistinct = equivalence({
+export const turnGroupingIntoDistinct = elimination({
   id: "turn-grouping-into-distinct",
   stage: "structure",
   kinds: ["select"],

@@ -1,16 +1,16 @@
 import { compare, expressionsOf, not, withConditions, withDistinct } from "../../sql/build.js";
 import { entries, HOLE, part, slotIndex, withPart, type Node } from "../../sql/node.js";
 import { copyOf, fieldKeys } from "../../sql/references.js";
-import { equivalence } from "../edit.js";
 import { isRowWise } from "../facts/grouping.js";
 import { isOutputNeverNull } from "../facts/nullability.js";
 import { hasStar } from "../facts/position.js";
 import { areComparable, typeOf, typeOfOutput, type Type } from "../facts/value-types.js";
 import type { Site } from "../site.js";
+import { exchange } from "./guarded.js";
 import { existsMatching } from "./membership.js";
 
 /** Set operations take NULL as equal to NULL, and `=` does not. */
-export const turnSetOperationIntoExists = equivalence({
+export const turnSetOperationIntoExists = exchange({
   id: "turn-set-operation-into-exists",
   stage: "subqueries",
   kinds: ["compound"],
@@ -26,8 +26,9 @@ export const turnSetOperationIntoExists = equivalence({
     if (!first || !isRowWise(first.scope) || hasStar(first.node) || entries(first.node, "orderBy").length > 0)
       return undefined;
     const own = expressionsOf(first.node, "outputs");
-    // The branches' common type decides how a query around them divides.
-    const agree = (a: Type, b: Type): boolean => areComparable(a, b) && (a === b || !site.parent);
+    // The branches' common type decides how a query around them divides, and PostgreSQL rounds to a REAL.
+    const rounds = (a: Type, b: Type): boolean => site.schema.dialect === "postgresql" && [a, b].includes("float");
+    const agree = (a: Type, b: Type): boolean => areComparable(a, b) && (a === b || (!site.parent && !rounds(a, b)));
     const fits = ({ node: branch, scope }: Site): boolean =>
       fieldKeys(branch).length === own.length &&
       own.every((each, position) => agree(typeOf(each, first.scope), typeOfOutput(scope, position)));

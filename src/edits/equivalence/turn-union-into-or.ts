@@ -2,11 +2,11 @@ import { connect, withDistinct } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { entries, kid, part, withEntries, withLabel, withPart, type Node } from "../../sql/node.js";
 import { renumber, withLeadingOutputs } from "../../sql/references.js";
-import { equivalence } from "../edit.js";
 import { isRowWise } from "../facts/grouping.js";
 import { emptied } from "../surgery.js";
+import { exchange } from "./guarded.js";
 
-export const turnUnionIntoOr = equivalence({
+export const turnUnionIntoOr = exchange({
   id: "turn-union-into-or",
   stage: "joins",
   kinds: ["compound"],

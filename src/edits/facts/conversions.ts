@@ -1,10 +1,10 @@
-import { integerOf } from "../../sql/build.js";
-import { entries, isQuery, kid, type Node } from "../../sql/node.js";
+import { entries, HOLE, isQuery, kid, type Node } from "../../sql/node.js";
 import { isColumn } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
 import type { Site } from "../site.js";
+import { isMoment } from "./literals.js";
 import type { Scope } from "./scope.js";
-import { areComparable, isNumeric, typeOf, type Type } from "./value-types.js";
+import { areComparable, familyOf, isNumeric, typeOf, type Type } from "./value-types.js";
 
 /** In SQLite, these convert what they are compared with. */
 function hasAffinity(node: Node): boolean {
@@ -12,17 +12,38 @@ function hasAffinity(node: Node): boolean {
   return isColumn(node) || isQuery(node) || node.kind === "cast" || node.kind === "outputName";
 }
 
+/** The values that a comparison, BETWEEN, IN or a CASE with a value compares: the first with each of the others. */
+export function comparedOperands(node: Node): readonly Node[] {
+  if (node.kind === "inList") return [kid(node), ...entries(node, "members")];
+  if (node.kind === "switch")
+    return node.kids.flatMap((each) => (each.kind === "else" ? [] : each.kind === "when" ? [kid(each)] : [each]));
+  return node.kind === "compare" || node.kind === "between" ? node.kids : [];
+}
+
+/** MySQL brings all operands to one type, so that one number among them has the texts compared as numbers too. */
+function convertsAlikeInMysql(types: readonly Type[]): boolean {
+  const [own, ...others] = types.map(familyOf);
+  if (own === "number") return !others.includes("moment");
+  if (own === "moment") return !others.includes("number") || others.every((family) => family === "number");
+  return new Set(others.filter((family) => family !== "null")).size < 2;
+}
+
 /**
- * Whether IN with a list converts each member as `=` would. SQLite ignores a member's affinity. PostgreSQL rounds the
- * members to the operand's type, so that a REAL can be in `(0.1, 0.2)` and equal to neither.
+ * Whether BETWEEN, IN with a list or a CASE with a value does the same as its comparisons written out. SQLite ignores
+ * the affinity of a list's member, and takes a collation from the left. PostgreSQL rounds a list's members to the
+ * operand's type, so that a REAL can be in `(0.1, 0.2)` and equal to neither.
  */
-export function isListOfEqualities(inList: Node, scope: Scope): boolean {
-  const members = entries(inList, "members");
-  if (scope.dialect === "mysql") return true;
-  const type = typeOf(kid(inList), scope);
+export function comparesOneByOne(node: Node, scope: Scope): boolean {
+  const [operand = HOLE, ...others] = comparedOperands(node);
+  const typeAt = (each: Node): Type => typeOf(each, scope);
+  if (scope.dialect === "mysql") return convertsAlikeInMysql([operand, ...others].map(typeAt));
+  if (node.kind === "between") return true;
+  const type = typeAt(operand);
   if (scope.dialect === "sqlite")
-    return members.every((member) => !hasAffinity(member) || areComparable(type, typeOf(member, scope)));
-  return type !== "float" || members.length < 2 || members.every((member) => integerOf(member) !== undefined);
+    return others.every((each) => !hasAffinity(each) || areComparable(type, typeAt(each)));
+  const isFraction = (each: Node): boolean => isNumeric(typeAt(each)) && typeAt(each) !== "integer";
+  const mayBeReal = type === "float" || type === "number" || type === "unknown";
+  return node.kind !== "inList" || !mayBeReal || others.length < 2 || !others.some(isFraction);
 }
 
 /** Whether COLLATE or BINARY can tell apart values of its operand that are equal without it. */
@@ -38,7 +59,10 @@ function comparesTextWithNumber({ node, scope }: Site): boolean {
   if (!COMPARISONS.has(node.kind) || !contains(node, (each) => each.kind === "field" || isQuery(each))) return false;
   const operands = node.kids.flatMap((each) => (["members", "row", "when"].includes(each.kind) ? each.kids : [each]));
   const types = operands.map((each) => typeOf(each, scope));
-  return types.includes("text") && types.some(isNumeric);
+  // A date column is numeric too, but no affinity makes a number of a date's text.
+  const isText = ({ kind, label }: Node, at: number): boolean =>
+    types[at] === "text" && !(kind === "string" && isMoment(label, scope.dialect));
+  return operands.some(isText) && types.some((type) => type !== "text" && type !== "null" && type !== "unknown");
 }
 
 /**

@@ -1,4 +1,5 @@
 import { isConstant } from "../../sql/build.js";
+import type { Dialect } from "../../sql/dialect.js";
 import { functionInfo } from "../../sql/functions.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
 import { fieldKeys } from "../../sql/references.js";
@@ -7,7 +8,7 @@ import type { Scope } from "./scope.js";
 
 /**
  * A schema's value type, or: `number` for a mix of numeric types, `quotient` for what is computed from whole numbers
- * alone but may not be one, `null` for the bare NULL, `unknown`, and `other …` for a declared type that compares
+ * alone but may not be one, `padded …` for PostgreSQL's CHAR(n), `null` for the bare NULL, `unknown`, and `other …` for a declared type that compares
  * only with itself.
  */
 export type Type = string;
@@ -29,7 +30,20 @@ function isOfWholes(type: Type): boolean {
   return type === "integer" || type === "quotient";
 }
 
-export function typeOfColumn(column: Column): Type {
+export function isPadded(type: Type): boolean {
+  return type.startsWith("padded");
+}
+
+/** `number`, `text` or `moment` for the types that are converted into each other without a cast; any other as it is. */
+export function familyOf(type: Type): string {
+  if (isNumeric(type)) return "number";
+  return isPadded(type) ? "text" : type === "date" || type === "timestamp" ? "moment" : type;
+}
+
+export function typeOfColumn(column: Column, dialect: Dialect): Type {
+  // Trailing spaces count for nothing in a comparison with it, so it equals several values of a VARCHAR.
+  if (dialect === "postgresql" && column.valueType === "text" && !column.collation && !/var|text/i.test(column.type))
+    return `padded ${/\d+/.exec(column.type)?.[0] ?? ""}`;
   // SQLite's NUMERIC stores 1.0 as 1, so it divides like neither REAL nor a literal.
   if (column.valueType === "float" && /^(num|dec)/i.test(column.type)) return "numeric";
   if (column.valueType !== "other" && column.collation === undefined) return column.valueType;
@@ -38,7 +52,7 @@ export function typeOfColumn(column: Column): Type {
 
 /** Values of such types compare without a conversion, so that their equality is transitive. */
 export function areComparable(a: Type, b: Type): boolean {
-  return a === b ? a !== "unknown" : isNumeric(a) && isNumeric(b);
+  return a === b ? a !== "unknown" : (isNumeric(a) && isNumeric(b)) || (isPadded(a) && isPadded(b));
 }
 
 export function commonType(types: readonly Type[]): Type {
@@ -48,6 +62,12 @@ export function commonType(types: readonly Type[]): Type {
     if (isOfWholes(a) && isOfWholes(b)) return "quotient";
     return isNumeric(a) && isNumeric(b) ? "number" : "unknown";
   }, "null");
+}
+
+/** The type of a choice among values. In SQLite it has neither the collation nor the affinity of a column. */
+export function typeOfChoice(types: readonly Type[], dialect: Dialect): Type {
+  const type = commonType(types);
+  return dialect === "sqlite" && type.startsWith("other") ? "unknown" : type;
 }
 
 /** Only PostgreSQL keeps truth values apart from whole numbers. */
@@ -79,11 +99,11 @@ export function originOf(field: Node, scope: Scope): { inner: Scope; position: n
 
 export function typeOf(node: Node, scope: Scope): Type {
   if (isPredicate(node)) return truthType(scope);
-  if (isQuery(node)) return typeOfOutput(scope.enter(node), 0);
+  if (isQuery(node)) return typeOfChoice([typeOfOutput(scope.enter(node), 0)], scope.dialect);
   switch (node.kind) {
     case "column": {
       const column = scope.columnOf(node);
-      return column ? typeOfColumn(column) : "unknown";
+      return column ? typeOfColumn(column, scope.dialect) : "unknown";
     }
     case "field": {
       const origin = originOf(node, scope);
@@ -112,7 +132,10 @@ export function typeOf(node: Node, scope: Scope): Type {
     case "case":
     case "switch": {
       const arms = node.kids.filter(({ kind }) => kind === "when" || kind === "else");
-      return commonType(arms.map((arm) => typeOf(kid(arm, arm.kids.length - 1), scope)));
+      return typeOfChoice(
+        arms.map((arm) => typeOf(kid(arm, arm.kids.length - 1), scope)),
+        scope.dialect,
+      );
     }
     case "call":
       return typeOfCall(
@@ -126,7 +149,7 @@ export function typeOf(node: Node, scope: Scope): Type {
 }
 
 export function typeOfOperation(operator: string, operands: readonly Type[], { dialect }: Scope): Type {
-  if (operator === "||") return operands.every((type) => type === "text") ? "text" : "unknown";
+  if (operator === "||") return operands.every((type) => familyOf(type) === "text") ? "text" : "unknown";
   if (!operands.every(isNumeric)) return "unknown";
   const keepsWhole = ARITHMETIC.has(operator) || operator === "%";
   if (keepsWhole && operands.every((type) => type === "integer")) return "integer";
@@ -135,7 +158,7 @@ export function typeOfOperation(operator: string, operands: readonly Type[], { d
 }
 
 export function typeOfCall(name: string, operands: readonly Type[], scope: Scope): Type {
-  if (name === "coalesce" || name === "min" || name === "max") return commonType(operands);
+  if (name === "coalesce" || name === "min" || name === "max") return typeOfChoice(operands, scope.dialect);
   // PostgreSQL promotes the first operand, so that `NULLIF(n, 0.0)` has a fraction.
   if (name === "nullif" && operands.every(isNumeric))
     return commonType(scope.dialect === "postgresql" ? operands : operands.slice(0, 1));

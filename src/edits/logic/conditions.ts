@@ -1,7 +1,7 @@
 import { compare, isConstant } from "../../sql/build.js";
 import { mirroredLabel } from "../../sql/hash.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
-import { isListOfEqualities } from "../facts/conversions.js";
+import { comparesOneByOne } from "../facts/conversions.js";
 import { isNumeric, isPredicate, truthType } from "../facts/value-types.js";
 import { differenceOf } from "./arithmetic.js";
 import { GIVE_UP } from "./circuit.js";
@@ -105,9 +105,10 @@ export function truthOf(node: Node, environment: Environment): Truth {
     case "compare":
       return comparison(node, environment);
     case "between":
+      if (!comparesOneByOne(node, environment.scope)) return asTruth(opaque(node, environment), environment);
       return all([against(">=", kid(node, 1)), against("<=", kid(node, 2))], environment);
     case "inList":
-      if (!isListOfEqualities(node, environment.scope)) return asTruth(opaque(node, environment), environment);
+      if (!comparesOneByOne(node, environment.scope)) return asTruth(opaque(node, environment), environment);
       return any(
         entries(node, "members").map((member) => against("=", member)),
         environment,

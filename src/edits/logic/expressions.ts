@@ -2,6 +2,8 @@ import { compare, integerOf, isConstant } from "../../sql/build.js";
 import { functionInfo, isAggregate, isWindowCall } from "../../sql/functions.js";
 import { entries, isQuery, kid, type Node } from "../../sql/node.js";
 import { freeReferences } from "../../sql/references.js";
+import { comparesOneByOne } from "../facts/conversions.js";
+import { formOf } from "../facts/forms.js";
 import { holdsAggregate, holdsOutputName, holdsWindow } from "../facts/grouping.js";
 import { isNumeric, isPredicate, typeOf, typeOfCall, typeOfOperation } from "../facts/value-types.js";
 import { aggregateValue } from "./aggregates.js";
@@ -83,11 +85,16 @@ export function valueOf(node: Node, environment: Environment): Value {
       ) {
         return operand;
       }
-      return values.apply(`${node.kind} ${node.label}`, [operand], "unknown", !node.label.includes("binary"));
+      return values.apply(nameOf(node, environment), [operand], "unknown", !node.label.includes("binary"));
     }
     default:
       throw GIVE_UP;
   }
+}
+
+/** Operations of one name give equal results for equal operands. */
+function nameOf(node: Node, { scope }: Environment): string {
+  return `${node.kind} ${node.label} ${formOf(node, scope) ?? ""}`;
 }
 
 function numberValue(node: Node, environment: Environment): Value {
@@ -101,6 +108,7 @@ function numberValue(node: Node, environment: Environment): Value {
 
 function caseValue(node: Node, environment: Environment): Value {
   const { values } = environment.world;
+  if (node.kind === "switch" && !comparesOneByOne(node, environment.scope)) return opaque(node, environment);
   const arms = node.kind === "switch" ? node.kids.slice(1) : node.kids;
   return arms.reduceRight((otherwise, arm) => {
     if (arm.kind === "else") return valueOf(kid(arm), environment);
@@ -116,7 +124,7 @@ function operationValue(node: Node, environment: Environment): Value {
   const type =
     node.kind === "prefix" ? typeOf(node, environment.scope) : typeOfOperation(node.label, types, environment.scope);
   if (isNumeric(type) && (node.label === "+" || node.label === "*")) operands.sort((a, b) => a.point - b.point);
-  const result = values.apply(`${node.kind} ${node.label}`, operands, type, !READS_BYTES.test(node.label));
+  const result = values.apply(nameOf(node, environment), operands, type, !READS_BYTES.test(node.label));
   if (type === "unknown") return result;
   const anyNull = circuit.or(operands.map(({ isNull }) => isNull));
   const mayFail = node.label === "/" || node.label === "%";
@@ -140,7 +148,13 @@ function callValue(node: Node, environment: Environment): Value {
   if (node.label === "coalesce")
     return operands.reduceRight((rest, each) => values.choose(negate(each.isNull), each, rest));
   if (node.label === "nullif") {
-    const kept = values.choose(values.compare("=", first, second).yes, values.null, first);
+    // SQLite converts neither operand.
+    const computed = scope.dialect === "sqlite";
+    const kept = values.choose(
+      values.compare("=", { ...first, computed }, { ...second, computed }).yes,
+      values.null,
+      first,
+    );
     const types = [first.type, second.type];
     return types.every(isNumeric) ? { ...kept, type: typeOfCall("nullif", types, scope) } : kept;
   }
@@ -154,7 +168,12 @@ function callValue(node: Node, environment: Environment): Value {
     operands.map((each) => each.type),
     scope,
   );
-  const result = values.apply(node.label, operands, type, scope.dialect !== "mysql" || !READS_BYTES.test(node.label));
+  const result = values.apply(
+    nameOf(node, environment),
+    operands,
+    type,
+    scope.dialect !== "mysql" || !READS_BYTES.test(node.label),
+  );
   const anyNull = circuit.or(operands.map(({ isNull }) => isNull));
   const ownNull = info.total ? circuit.and([anyNull, result.isNull]) : result.isNull;
   return { ...result, isNull: info.strict ? circuit.or([anyNull, ownNull]) : ownNull };

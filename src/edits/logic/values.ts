@@ -1,7 +1,7 @@
 import type { Dialect } from "../../sql/dialect.js";
-import { areComparable, commonType, isNumeric, type Type } from "../facts/value-types.js";
+import { compareLiterals, dayNumber } from "../facts/literals.js";
+import { areComparable, isNumeric, isPadded, typeOfChoice, type Type } from "../facts/value-types.js";
 import type { Circuit } from "./circuit.js";
-import { compareLiterals, dayNumber } from "./literals.js";
 import { negate, NO, YES, type Literal } from "./solver.js";
 
 /** An SQL value in a proof: NULL, or else `offset` away from a point on its type's line. */
@@ -134,19 +134,28 @@ export class Values {
     // Whatever the conversion is, it puts the two in some order.
     const sign = (x: Value, y: Value): Value => this.apply("order", [x, y], "integer", this.dialect !== "sqlite");
     const zero = this.whole(0);
-    return keyOf([a]) < keyOf([b]) ? this.holds(operator, sign(a, b), zero) : this.holds(operator, zero, sign(b, a));
+    // Between two columns, SQLite takes the collation of the left one.
+    const isOneWay =
+      this.dialect === "sqlite" &&
+      [a, b].every(({ type, text }) => text === undefined && !isNumeric(type)) &&
+      [a, b].some(({ type }) => type.startsWith("other"));
+    return isOneWay || keyOf([a]) < keyOf([b])
+      ? this.holds(operator, sign(a, b), zero)
+      : this.holds(operator, zero, sign(b, a));
   }
 
   private convert(value: Value, wanted: Type): Value {
     if (value.text === undefined) return value;
     const day = wanted === "date" ? dayNumber(value.text, this.dialect) : undefined;
     if (day !== undefined) return this.whole(day, "date");
-    return wanted === "timestamp" && this.dialect !== "sqlite" ? this.literal(wanted, value.text) : value;
+    return isPadded(wanted) || (wanted === "timestamp" && this.dialect !== "sqlite")
+      ? this.literal(wanted, value.text)
+      : value;
   }
 
   choose(condition: Literal, a: Value, b: Value): Value {
     const { circuit } = this;
-    const type = commonType([a.type, b.type]);
+    const type = typeOfChoice([a.type, b.type], this.dialect);
     const isNull = circuit.or([circuit.and([condition, a.isNull]), circuit.and([negate(condition), b.isNull])]);
     const computed = this.dialect === "sqlite";
     const key = `choose ${condition} ${keyOf([a, b])}`;

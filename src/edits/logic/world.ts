@@ -132,7 +132,7 @@ export class World {
       table,
       describe: (name) => {
         const column = columnNamed(table, name);
-        if (column) return { type: typeOfColumn(column), notNull: column.notNull };
+        if (column) return { type: typeOfColumn(column, this.schema.dialect), notNull: column.notNull };
         return { type: name === ROW_IDENTITY ? `other row ${table.name}` : "unknown", notNull: name === ROW_IDENTITY };
       },
     };

@@ -1,5 +1,5 @@
 import type { Dialect } from "../../sql/dialect.js";
-import { isNumeric, type Type } from "../facts/value-types.js";
+import { familyOf, isNumeric, type Type } from "./value-types.js";
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
@@ -23,6 +23,11 @@ function instant(text: string, dialect: Dialect): number | undefined {
   return day === undefined ? undefined : ((day * 24 + hours) * 60 + minutes) * 60 + seconds;
 }
 
+/** Whether a text is a real date, with or without a time of day, in the usual spelling. */
+export function isMoment(text: string, dialect: Dialect): boolean {
+  return instant(text, dialect) !== undefined;
+}
+
 /** What is certain about two differently spelt literals under every collation that a column may have by default. */
 export function compareLiterals(
   type: Type,
@@ -30,7 +35,7 @@ export function compareLiterals(
   b: string,
   dialect: Dialect,
 ): "<" | "=" | ">" | "unequal" | undefined {
-  if (type === "text") {
+  if (familyOf(type) === "text") {
     if (dialect !== "mysql") return a.trimEnd() === b.trimEnd() ? undefined : "unequal";
     const isPlain = /^[ -~]*$/.test(a + b);
     return isPlain && a.trimEnd().toLowerCase() !== b.trimEnd().toLowerCase() ? "unequal" : undefined;
