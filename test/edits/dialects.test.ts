@@ -215,6 +215,12 @@ describe("an answer whose result differs is charged", () => {
       "SELECT name FROM item GROUP BY stock HAVING stock > 0",
       "SELECT name FROM item GROUP BY stock HAVING stock > 0 OR (stock > 0 AND MAX(price) > 1)",
     ],
+    [
+      "the type of a choice between CHAR and text",
+      "postgresql",
+      "SELECT COALESCE(title, mark) = 'a' FROM lot",
+      "SELECT CASE WHEN title IS NOT NULL THEN title ELSE mark END = 'a' FROM lot",
+    ],
   ])("%s", async (_, dialect, reference, answer) => {
     expect(await rowsOf(dialect, answer)).not.toEqual(await rowsOf(dialect, reference));
     expect(distance(dialect, reference, answer)).toBeGreaterThan(0);
@@ -293,11 +299,11 @@ test.each([
   [
     "postgresql",
     "SELECT item.id FROM item",
-    "SELECT item.id FROM item LEFT JOIN shelf ON shelf.id = shelf_id AND label::integer > 1",
+    "SELECT item.id FROM item LEFT JOIN shelf ON shelf.id = shelf_id AND LOWER(floor) > label",
   ],
   ["postgresql", "SELECT id FROM item", "WITH unused AS (SELECT UPPER(price) FROM item) SELECT id FROM item"],
-  ["postgresql", "SELECT stock FROM item", "SELECT COALESCE(stock, 1 / 0) FROM item"],
-  ["postgresql", "SELECT COUNT(*) FROM item", "SELECT COUNT(COALESCE(id / (price - 1), 0)) FROM item"],
+  ["postgresql", "SELECT stock FROM item", "SELECT CASE WHEN stock >= 0 THEN stock ELSE 1 / 0 END FROM item"],
+  ["postgresql", "SELECT COUNT(*) FROM item", "SELECT COUNT(LOWER(price) IS NULL) FROM item"],
   [
     "postgresql",
     "SELECT CASE WHEN floor <> 1 THEN id / (floor - 1) END FROM shelf",
@@ -318,7 +324,7 @@ test.each([
   [
     "postgresql",
     "SELECT till FROM item FULL JOIN sale ON id = item_id",
-    "SELECT till FROM item FULL JOIN sale ON id IS NOT DISTINCT FROM item_id",
+    "SELECT till FROM item FULL JOIN sale ON id <= item_id AND id >= item_id",
   ],
   [
     "postgresql",
@@ -326,7 +332,12 @@ test.each([
     "SELECT NULL UNION SELECT NULL FROM lot UNION SELECT id FROM item",
   ],
   ["sqlite", "SELECT id FROM item", "SELECT id FROM item ORDER BY JSON_EXTRACT(name, '$')"],
-])("an answer that %s refuses is charged: %s", async (dialect, reference, answer) => {
+  [
+    "postgresql",
+    "SELECT (SELECT stock > 0 FROM item ORDER BY stock > 0 DESC LIMIT 1)",
+    "SELECT (SELECT MAX(stock > 0) FROM item)",
+  ],
+])("an answer that %s refuses is charged: %s against %s", async (dialect, reference, answer) => {
   await rowsOf(dialect, reference);
   await expect(rowsOf(dialect, answer)).rejects.toBeDefined();
   expect(distance(dialect, reference, answer)).toBeGreaterThan(0);

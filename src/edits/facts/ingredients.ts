@@ -11,7 +11,8 @@ export interface Ingredient {
   readonly column: Column | undefined;
 }
 
-function operandsOf(node: Node): readonly Node[] {
+/** The operands whose values go into the value of an expression. */
+export function valueOperands(node: Node): readonly Node[] {
   if (isPredicate(node)) return [];
   if (node.kind === "call") return node.label === "count" ? [] : entries(node, "arguments");
   if (node.kind !== "case" && node.kind !== "switch") return node.kids;
@@ -40,7 +41,7 @@ export function ingredientsOf(root: Node, rootScope: Scope, opens: (node: Node) 
     if (node.kind === "outputName") return visitOutput(scope, fieldKeys(scope.query).indexOf(node.label));
     found.push({ node, scope, column: scope.columnOf(node) });
     if (isQuery(node)) visitOutput(scope.enter(node), 0);
-    else if (opens(node)) for (const operand of operandsOf(node)) visit(operand, scope);
+    else if (opens(node)) for (const operand of valueOperands(node)) visit(operand, scope);
   };
   visit(root, rootScope);
   return found;

@@ -8,8 +8,9 @@ import { contains } from "../../sql/walk.js";
 import { comparedOperands, splitsEqualValues } from "./conversions.js";
 import { isLoose } from "./dependencies.js";
 import { holds, isSingleGroup } from "./grouping.js";
-import { declaresType, hasColumnOfType, ingredientsOf, isChoice } from "./ingredients.js";
+import { declaresType, hasColumnOfType, ingredientsOf, isChoice, valueOperands } from "./ingredients.js";
 import type { Scope } from "./scope.js";
+import { isPadded, typeOf } from "./value-types.js";
 
 /** A MySQL variable, or a function that may answer differently each time, return a set, or be anything at all. */
 export function isUnpredictable(node: Node, dialect: Dialect): boolean {
@@ -49,6 +50,14 @@ function comparesYearWithShortNumber(node: Node, scope: Scope): boolean {
   return hasColumnOfType(ingredients, YEAR) && ingredients.some((each) => isShort(each.node));
 }
 
+/** PostgreSQL has no MIN or MAX of truth values, and the order of a choice between CHAR and text decides its type. */
+function isOddChoice(node: Node, scope: Scope): boolean {
+  if (scope.dialect !== "postgresql" || !isChoice(node)) return false;
+  const types = valueOperands(node).flatMap((each) => (each.kind === "string" ? [] : [typeOf(each, scope)]));
+  if (node.label === "min" || node.label === "max") return types.includes("boolean");
+  return types.some(isPadded) && types.includes("text");
+}
+
 function mergesEqualValues(query: Node): boolean {
   if (query.kind === "compound") return query.label !== "union all";
   return query.kind === "select" && (isDistinct(query) || entries(query, "groupBy").length > 0);
@@ -75,7 +84,12 @@ export function isUnderstood(root: Scope): boolean {
 }
 
 function holdsOddity(node: Node, scope: Scope): boolean {
-  if (isGroupingSet(node) || isUnpredictable(node, scope.dialect) || comparesYearWithShortNumber(node, scope))
+  if (
+    isGroupingSet(node) ||
+    isUnpredictable(node, scope.dialect) ||
+    comparesYearWithShortNumber(node, scope) ||
+    isOddChoice(node, scope)
+  )
     return true;
   if (isQuery(node) && (hasBareColumnBesideTotal(scope) || (scope.parent && aggregatesOuterColumns(scope))))
     return true;
