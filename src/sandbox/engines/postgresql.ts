@@ -1,10 +1,10 @@
-import { messages, PGlite, protocol } from "@electric-sql/pglite";
+import { messages, protocol, type PGlite } from "@electric-sql/pglite";
 import type { Schema, Table } from "../../sql/schema.js";
 import type { Contents, Definition } from "../database.js";
 import { attempt, badRow, Stop } from "../failures.js";
 import type { Query } from "../query.js";
 import type { Cell, ResultTable, Row } from "../types.js";
-import { emptyDatabase } from "./postgresql-files.js";
+import { startEmptyDatabase } from "./empty-database.js";
 import { LARGEST_RESULT, quoted, quotedText, textOf, type Session } from "./session.js";
 
 /** Rolled-back rows stay in their tables' files and slow scans down, so the tables are made afresh now and then. */
@@ -29,17 +29,7 @@ const SETTINGS = `SET session_replication_role = replica; SET temp_file_limit = 
 let server: Promise<PGlite> | undefined;
 
 async function start(): Promise<PGlite> {
-  const { archive, onMade } = emptyDatabase;
-  const started = await PGlite.create({
-    loadDataDir: archive && new Blob([new Uint8Array(archive).slice()]),
-    postgresqlconf: ["shared_buffers = 16MB", "max_wal_size = 32MB", "min_wal_size = 32MB"],
-  });
-  if (!archive && onMade) {
-    const made = new Uint8Array(await (await started.dumpDataDir("none")).arrayBuffer());
-    const shared = new SharedArrayBuffer(made.length);
-    new Uint8Array(shared).set(made);
-    onMade(shared);
-  }
+  const started = await startEmptyDatabase();
   await started.exec(`${LOCK_DOWN}; ${SETTINGS}`);
   return started;
 }

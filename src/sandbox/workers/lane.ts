@@ -126,8 +126,7 @@ export class Lane {
   private hear(slot: Slot, report: Report): void {
     const { ticket } = slot;
     if (!ticket || !this.slots.has(slot)) return;
-    if (report.kind === "archive") this.options.settings.archive = report.archive;
-    else if (report.kind === "fallback") ticket.fallback = report.result;
+    if (report.kind === "fallback") ticket.fallback = report.result;
     else if (report.kind === "ready") {
       const endTurn = (): void => {
         ticket.slow = this.options.yields;

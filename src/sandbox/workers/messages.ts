@@ -10,8 +10,6 @@ export type Job =
 export type Report =
   /** Preparation is over, and the time limit starts. */
   | { readonly kind: "ready" }
-  /** The files of an empty PostgreSQL database, for later workers. */
-  | { readonly kind: "archive"; readonly archive: SharedArrayBuffer }
   /** The result to give if the worker has to be killed. */
   | { readonly kind: "fallback"; readonly result: unknown }
   /** `spent`: the worker must not get another job. */
@@ -19,5 +17,4 @@ export type Report =
 
 export interface WorkerSettings extends Limits {
   readonly engine: "sqlite" | "postgresql";
-  archive?: SharedArrayBuffer;
 }

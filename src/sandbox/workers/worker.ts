@@ -1,5 +1,4 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { emptyDatabase } from "../engines/postgresql-files.js";
 import { readSqliteFile } from "../engines/sqlite-file.js";
 import { attempt, failure, Stop } from "../failures.js";
 import { checkRows, run } from "../run.js";
@@ -60,8 +59,6 @@ async function perform(job: Job): Promise<unknown> {
   }
 }
 
-emptyDatabase.archive = settings.archive;
-emptyDatabase.onMade = (archive) => report({ kind: "archive", archive });
 limitEngineMemory((STARTING_MB[settings.engine] + settings.memoryMb) * MEGABYTE);
 
 parentPort?.on("message", (job: Job) => {

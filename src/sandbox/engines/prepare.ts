@@ -1,0 +1,4 @@
+import { prepareEmptyDatabase } from "./empty-database.js";
+
+// The last step of the build.
+await prepareEmptyDatabase();
