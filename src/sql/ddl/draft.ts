@@ -28,7 +28,8 @@ export interface ColumnDraft {
   name: string;
   declared: DeclaredType;
   notNull: boolean;
-  collation?: string | undefined;
+  /** Null where a character set of its own keeps it from taking the table's. */
+  collation?: string | null | undefined;
   /** What a row gets that does not state this column. */
   fallback?: Cursor | "counter" | "computed" | undefined;
 }
@@ -102,6 +103,10 @@ export class Draft {
   namespace: string | undefined;
   /** A dump of only some tables switches this off. */
   checksForeignKeys = true;
+  /** What a MySQL table gets that states none. */
+  collation: string | undefined;
+  /** MySQL numbers a row whose counting column is 0. Dumps switch this off. */
+  countsZero = true;
 
   constructor(readonly script: Script) {}
 

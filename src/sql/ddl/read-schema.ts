@@ -93,7 +93,7 @@ class SchemaBuilder {
     }
     const columns = table.columns.map(({ name, declared, notNull, collation: own }): Column => {
       const { type, valueType, allowedValues } = declared;
-      const collation = own ?? (valueType === "text" ? table.collation : undefined);
+      const collation = own === undefined && valueType === "text" ? table.collation : (own ?? undefined);
       const required = notNull || keys.primaryKey.includes(name) || declaredKey.includes(name);
       return {
         name,

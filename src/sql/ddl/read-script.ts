@@ -1,6 +1,7 @@
 import type { Dialect } from "../dialect.js";
 import type { Span } from "../node.js";
 import { nearest } from "../text/similar.js";
+import { atCollation, readCollation } from "./collations.js";
 import { Cursor, Script, shorten } from "./cursor.js";
 import { Draft } from "./draft.js";
 import { readCopy, readInsert } from "./rows.js";
@@ -41,6 +42,12 @@ function passOver(cursor: Cursor): string {
   return shorten(cursor.textFrom(from));
 }
 
+function readDatabaseOptions(cursor: Cursor, draft: Draft): void {
+  if (cursor.script.dialect !== "mysql") return;
+  cursor.accept("default");
+  if (atCollation(cursor)) draft.collation = readCollation(cursor);
+}
+
 function create(cursor: Cursor, draft: Draft, span: Span, wrapped: boolean): void {
   const from = cursor.position;
   const modifiers = new Set<string>();
@@ -61,6 +68,7 @@ function create(cursor: Cursor, draft: Draft, span: Span, wrapped: boolean): voi
   cursor.accept("if", "not", "exists");
   const name = cursor.atName && !cursor.at("on") ? cursor.qualifiedName("a name") : undefined;
   draft.skip(kind, name?.text ?? "", span);
+  if (kind === "database" || kind === "schema") readDatabaseOptions(cursor, draft);
   if (name && ["view", "table", "sequence"].includes(kind)) draft.otherRelations.add(name.text.toLowerCase());
   if (["function", "procedure", "trigger", "event"].includes(kind)) cursor.rest();
   else if (!cursor.done && !cursor.at("create", "table")) passOver(cursor);
@@ -68,6 +76,8 @@ function create(cursor: Cursor, draft: Draft, span: Span, wrapped: boolean): voi
 
 /** Applies what a statement that is otherwise passed over means for the tables. Tells whether that was all of it. */
 function applyEffects(cursor: Cursor, draft: Draft): boolean {
+  if (cursor.at("set") && cursor.tokens.some(({ value }) => /no_auto_value_on_zero/i.test(value)))
+    draft.countsZero = false;
   if (cursor.accept("drop", "table")) {
     cursor.accept("if", "exists");
     do {

@@ -23,6 +23,11 @@ class RowWriter {
     return isKey === true && this.draft.script.dialect === "sqlite" && /^integer$/i.test(column.declared.type);
   }
 
+  private asksForNumber(value: Value | undefined): boolean {
+    const { countsZero, script } = this.draft;
+    return countsZero && script.dialect === "mysql" && typeof value === "object" && value?.digits === "0";
+  }
+
   add(values: readonly (Value | typeof DEFAULT | undefined)[], span: Span): void {
     const { draft, table, columns } = this;
     if (values.length !== columns.length) {
@@ -33,7 +38,8 @@ class RowWriter {
       const position = columns.indexOf(column);
       let value = position < 0 ? DEFAULT : values[position];
       const { fallback } = column;
-      if ((value === DEFAULT || value === null) && this.counts(column)) value = table.counter + 1;
+      if ((value === DEFAULT || value === null || this.asksForNumber(value)) && this.counts(column))
+        value = table.counter + 1;
       if (value === DEFAULT) value = typeof fallback === "object" ? evaluate(fallback) : fallback ? undefined : null;
       if (value === undefined && column.notNull) return draft.skip("row", `${table.name}.${column.name}`, span);
       if ((value === undefined || value === NOW) && !this.listed.has(column)) {

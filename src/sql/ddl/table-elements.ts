@@ -1,3 +1,4 @@
+import { atCollation, readCollation } from "./collations.js";
 import { Cursor, shorten, type Name } from "./cursor.js";
 import type { CheckDraft, ColumnDraft, Draft, ForeignKeyDraft, KeyDraft, TableDraft } from "./draft.js";
 import { atType, readType, UNTYPED } from "./types.js";
@@ -24,6 +25,12 @@ function readNames(cursor: Cursor): Name[] {
   return readKeyColumns(cursor) ?? cursor.script.fail("expected a list of column names.", opening);
 }
 
+/** Takes the number that comes next, if one does, as the first that a table gives its rows. */
+export function startCounter(cursor: Cursor, table: TableDraft): void {
+  const token = cursor.peek();
+  if (token?.kind === "number") table.counter = Math.max(Number(token.text) - 1, 0) || 0;
+}
+
 /** Passes what may follow a constraint, and tells whether it holds for every row. */
 function readEnforcement(cursor: Cursor): boolean {
   let holds = true;
@@ -42,6 +49,8 @@ function readEnforcement(cursor: Cursor): boolean {
 
 /** Reads the columns and constraints of one table, from CREATE TABLE or ALTER TABLE. */
 export class ElementReader {
+  private position: "first" | Name | undefined;
+
   constructor(
     private readonly draft: Draft,
     private readonly table: TableDraft,
@@ -50,8 +59,20 @@ export class ElementReader {
   element(cursor: Cursor): void {
     if (!this.tableConstraint(cursor)) {
       const span = cursor.span();
-      this.draft.addColumn(this.table, this.column(cursor), span);
+      const column = this.column(cursor);
+      this.draft.addColumn(this.table, column, span);
+      this.place(column);
     }
+  }
+
+  /** Moves the column that was read last to where its FIRST or AFTER says. */
+  place(column: ColumnDraft): void {
+    const { position, table } = this;
+    this.position = undefined;
+    if (!position) return;
+    const others = table.columns.filter((each) => each !== column);
+    const index = position === "first" ? 0 : others.indexOf(this.draft.column(table, position)) + 1;
+    table.columns.splice(0, Infinity, ...others.toSpliced(index, 0, column));
   }
 
   private setPrimaryKey(key: KeyDraft, cursor: Cursor): void {
@@ -167,21 +188,30 @@ export class ElementReader {
     else if (cursor.accept("check")) this.check(cursor, label);
     else if (cursor.accept("default")) column.fallback = readDefault(cursor);
     else if (cursor.accept("on", "update")) readDefault(cursor);
+    else if (cursor.script.dialect === "mysql" && atCollation(cursor)) {
+      column.collation = readCollation(cursor) ?? column.collation ?? null;
+    } else if (cursor.accept("first")) this.position = "first";
+    else if (cursor.accept("after")) this.position = cursor.name("a column");
     else if (cursor.accept("collate")) column.collation = cursor.qualifiedName("a collation").text;
     else if (cursor.acceptAny("auto_increment", "autoincrement")) column.fallback = "counter";
     else if (cursor.accept("generated", "always") || cursor.accept("generated", "by", "default") || cursor.at("as")) {
       cursor.expect("as");
       column.fallback = cursor.accept("identity") ? "counter" : "computed";
       column.notNull ||= column.fallback === "counter";
-      if (cursor.at("(")) cursor.skip();
+      const options = cursor.at("(") ? cursor.group() : undefined;
+      if (options && column.fallback === "counter") {
+        while (!options.done && !options.accept("start")) options.skip();
+        options.accept("with");
+        startCounter(options, this.table);
+      }
     } else if (cursor.accept("character", "set") || cursor.acceptAny(...TAKES_A_WORD)) cursor.skip();
-    else if (!cursor.acceptAny("null", "stored", "virtual", "persistent", "visible", "invisible", "first")) {
+    else if (!cursor.acceptAny("null", "stored", "virtual", "persistent", "visible", "invisible")) {
       cursor.expected(`a comma or a constraint after the column ${name.text}`);
     }
   }
 }
 
-const TAKES_A_WORD = ["charset", "comment", "after", "storage", "compression", "column_format", "srid"];
+const TAKES_A_WORD = ["charset", "comment", "storage", "compression", "column_format", "srid"];
 const ENDS_A_DEFAULT = new Set(
   "constraint not null primary unique references check collate on comment auto_increment generated after first".split(
     " ",

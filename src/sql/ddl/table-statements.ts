@@ -1,7 +1,8 @@
 import { sameName } from "../bind/names.js";
+import { atCollation, readCollation } from "./collations.js";
 import { shorten, type Cursor, type Name } from "./cursor.js";
 import { emptyTable, type ColumnDraft, type Draft, type TableDraft } from "./draft.js";
-import { ElementReader, readDefault, readKeyColumns } from "./table-elements.js";
+import { ElementReader, readDefault, readKeyColumns, startCounter } from "./table-elements.js";
 import { readType } from "./types.js";
 
 /** Words that begin a statement, by which a missing semicolon is recognised. */
@@ -21,6 +22,7 @@ export function createTable(cursor: Cursor, draft: Draft, replaces: boolean): vo
   const name = cursor.qualifiedName("the name of the table");
   if (replaces) draft.tables = draft.tables.filter((each) => each !== draft.findTable(name));
   const table = emptyTable(name, draft.namespaceFor(name));
+  table.collation = draft.collation;
   if (cursor.accept("partition", "of")) {
     const parent = draft.table(cursor.qualifiedName("the name of a table"));
     inherit(draft, table, parent);
@@ -40,9 +42,10 @@ export function createTable(cursor: Cursor, draft: Draft, replaces: boolean): vo
         inherit(draft, table, parent);
         table.parents.push({ table: parent, partition: false });
       }
-    } else if (cursor.accept("collate")) {
+    } else if (atCollation(cursor)) table.collation = readCollation(cursor);
+    else if (cursor.accept("auto_increment")) {
       cursor.accept("=");
-      table.collation = cursor.peek()?.value;
+      startCounter(cursor, table);
     } else if (cursor.at(")") || (cursor.at(",") && !cursor.holds("=") && cursor.script.dialect !== "sqlite")) {
       cursor.script.fail(`the table ${name.text} has one closing parenthesis too many.`, cursor.span());
     } else cursor.skip();
@@ -163,7 +166,8 @@ function alter(action: Cursor, draft: Draft, table: TableDraft): void {
     const name = action.name("a column");
     const column = draft.column(table, name);
     if (renames && !sameName(action.name("a column").text, name.text)) refuseChange(action, table);
-    Object.assign(column, reader.column(action, name), { name: column.name });
+    Object.assign(column, { collation: undefined }, reader.column(action, name), { name: column.name });
+    reader.place(column);
   } else if (action.at("alter") && !["constraint", "index", "check"].includes(action.key(1))) {
     action.skip();
     action.accept("column");

@@ -63,7 +63,8 @@ test("pg_dump: COPY rows, later constraints, domains, enumerations and partition
 test("mysqldump: escapes, wrapped statements and a key to a table that was not dumped", () => {
   const { schema, rows, skipped } = readDatabase(MYSQL_DUMP, "mysql");
   expect(schema.tables).toMatchObject([{ name: "order", primaryKey: ["id"], uniqueKeys: [], foreignKeys: [] }]);
-  expect(schema.tables[0].columns[1].collation).toBe("utf8mb4_bin");
+  // Its own CHARACTER SET keeps it from taking the collation of the table.
+  expect(schema.tables[0].columns[1].collation).toBeUndefined();
   expect(schema.tables[0].columns[2].allowedValues).toEqual(["new", "it's done"]);
   expect(rows.order).toEqual([
     [1, "it's;\n", "new", -2, null],
@@ -120,4 +121,52 @@ test("the canonical text runs", async () => {
   for (const text of [SHORT_FORM, SQLITE_DUMP]) sqlite.run(readDatabase(text, "sqlite").ddl);
   expect(sqlite.exec("SELECT [long text] FROM memo, mark")).toEqual([]);
   sqlite.close();
+});
+
+test.each([
+  ["postgresql", "create table item (name varchar(20), price numeric(8, 2))"],
+  ["sqlite", "create table item (price numeric(8, 2), sold datetime)"],
+  ["sqlite", "create table item (name varchar(20), price numeric)"],
+])("SQL without a sign of its own counts as %s: %s", (dialect, text) => {
+  expect(guessDialect(text)).toBe(dialect);
+});
+
+test.each([
+  [
+    "mysql",
+    "CREATE TABLE t (a INT AUTO_INCREMENT KEY) AUTO_INCREMENT=100; INSERT INTO t VALUES (NULL), (0)",
+    [100, 101],
+  ],
+  [
+    "mysql",
+    "/*!40101 SET SQL_MODE='NO_AUTO_VALUE_ON_ZERO' */; CREATE TABLE t (a SERIAL); INSERT INTO t VALUES (0)",
+    [0],
+  ],
+  [
+    "postgresql",
+    "CREATE TABLE t (a INT GENERATED ALWAYS AS IDENTITY (START WITH 7)); INSERT INTO t VALUES (DEFAULT)",
+    [7],
+  ],
+])("%s numbers rows as its engine does: %s", (dialect, text, numbers) => {
+  expect(readDatabase(text, dialect).rows.t.flat()).toEqual(numbers);
+});
+
+test("MySQL: FIRST and AFTER place a column", () => {
+  const text = `CREATE TABLE t (a INT, b INT); INSERT INTO t VALUES (1, 2);
+    ALTER TABLE t ADD c INT AFTER a, MODIFY b INT FIRST; INSERT INTO t VALUES (3, 4, 5)`;
+  const { schema, rows } = readDatabase(text, "mysql");
+  expect(schema.tables[0].columns.map(({ name }) => name)).toEqual(["b", "a", "c"]);
+  expect(rows.t).toEqual([
+    [2, 1, null],
+    [3, 4, 5],
+  ]);
+});
+
+test("MySQL: a collation comes from the nearest of column, table and database that states a character set", () => {
+  const text = `CREATE DATABASE d DEFAULT CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;
+    CREATE TABLE t (a TEXT, b TEXT CHARACTER SET latin1, c TEXT CHARSET binary);
+    CREATE TABLE u (a TEXT) DEFAULT CHARSET=utf8mb4;
+    CREATE TABLE v (a TEXT) COLLATE=latin1_bin DEFAULT CHARSET=latin1`;
+  const collations = readSchema(text, "mysql").tables.map(({ columns }) => columns.map(({ collation }) => collation));
+  expect(collations).toEqual([["utf8mb4_bin", undefined, "binary"], [undefined], ["latin1_bin"]]);
 });
