@@ -1,6 +1,6 @@
 import type { Budget } from "../edits/budget.js";
 import { restateQuery } from "../edits/equivalence/restatements.js";
-import { handleNulls } from "../edits/horizontal/near-equivalences.js";
+import { handleNulls } from "../edits/horizontal/handle-nulls.js";
 import { rephrased } from "../edits/rephrasings.js";
 import { Site } from "../edits/site.js";
 import { firstOf } from "../edits/surgery.js";

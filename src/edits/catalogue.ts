@@ -7,8 +7,11 @@ import { changeJoinType } from "./horizontal/change-join-type.js";
 import { changeConnective, regroupConditions } from "./horizontal/connectives.js";
 import { correctColumnName, correctQualifier } from "./horizontal/correct-names.js";
 import { aggregateInSubquery, pickRowOfExtreme, treatTies } from "./horizontal/extremes.js";
+import { handleDuplicates } from "./horizontal/handle-duplicates.js";
+import { handleMissingPartners } from "./horizontal/handle-missing-partners.js";
+import { handleNamesakes } from "./horizontal/handle-namesakes.js";
+import { handleNulls } from "./horizontal/handle-nulls.js";
 import { moveCondition } from "./horizontal/move-condition.js";
-import { handleDuplicates, handleNamesakes, handleNulls } from "./horizontal/near-equivalences.js";
 import { separateColumns } from "./horizontal/separate-columns.js";
 import { sortNullsLast } from "./horizontal/sort-nulls-last.js";
 import { testForNull } from "./horizontal/test-for-null.js";
@@ -44,7 +47,16 @@ export const MOVES: readonly Move[] = [
 
 export const RESTATEMENTS: readonly Restatement[] = [restateCondition, restateExpression, restateQuery];
 
-export const NEAR_EQUIVALENCES: readonly Restatement[] = [handleDuplicates, handleNulls, handleNamesakes];
+/**
+ * An answer that takes another route and overlooks one thing is close to right, however long the way from its route
+ * to the reference's would be.
+ */
+export const NEAR_EQUIVALENCES: readonly Restatement[] = [
+  handleDuplicates,
+  handleNulls,
+  handleNamesakes,
+  handleMissingPartners,
+];
 
 const all: Edit[] = [
   ...MOVES,

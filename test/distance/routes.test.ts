@@ -25,6 +25,18 @@ describe("an answer by another route pays only for its own slips", () => {
     ],
     ["and no COALESCE", COUNTED, `SELECT name, n FROM item LEFT JOIN ${SALES} ON item_id = id`, 2],
     ["and an inner join", COUNTED, `SELECT name, n FROM item JOIN ${SALES} ON item_id = id`, 1],
+    [
+      "a UNION for the rows without a partner",
+      COUNTED,
+      "SELECT name, SUM(amount) FROM item, sale WHERE item_id = id GROUP BY id UNION ALL SELECT name, NULL FROM item WHERE id NOT IN (SELECT item_id FROM sale)",
+      2,
+    ],
+    [
+      "a maximum for none above, which loses the rows without a partner",
+      "SELECT name FROM item WHERE id NOT IN (SELECT item_id FROM sale WHERE till > 3)",
+      "SELECT name FROM item JOIN sale ON item_id = id GROUP BY id HAVING MAX(till) <= 3",
+      2,
+    ],
     ["a subquery without its link", COUNTED, "SELECT name, (SELECT COUNT(*) FROM sale) FROM item", 3],
     [
       "for all, by counting",
@@ -82,6 +94,15 @@ describe("an answer by another route pays only for its own slips", () => {
   test("in SQLite, MAX does pick a row, so only ties are wrong", () => {
     const { findings } = grade(FULLEST, "SELECT name, MAX(stock) FROM item");
     expect(findings.filter(({ cost }) => cost > 0).map(({ edit, cost }) => [edit, cost])).toEqual([["treat-ties", 1]]);
+  });
+
+  test("rows without a partner are not excused where they are the point", () => {
+    const reference = "SELECT name FROM item WHERE id NOT IN (SELECT item_id FROM sale)";
+    const { steps } = grade(
+      reference,
+      "SELECT name FROM item JOIN sale ON item_id = id WHERE till IS NULL AND stock < 0",
+    );
+    expect(steps.map(({ edit }) => edit)).not.toContain("handle-missing-partners");
   });
 
   test("equal names are not excused where they are the point", () => {

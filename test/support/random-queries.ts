@@ -122,6 +122,7 @@ function aggregatePerRow(random) {
     `SELECT ${outputs}, ${call()} FROM ${from} JOIN ${inner} ON ${link} WHERE ${filter} ${keys}`,
     `SELECT ${outputs}, ${name}(CASE WHEN ${filter} THEN ${value} END) FROM ${from} LEFT JOIN ${inner} ON ${link} ${keys}`,
     `SELECT ${outputs}, SUM(CASE WHEN ${link} AND ${filter} THEN 1 ELSE 0 END) FROM ${from} LEFT JOIN ${inner} ON ${link} ${keys}`,
+    `SELECT ${outputs}, ${call()} FROM ${from} JOIN ${inner} ON ${link} WHERE ${filter} ${keys} UNION${random.pick(["", " ALL"])} SELECT ${outputs}, ${random.pick(["0", "NULL"])} FROM ${from} WHERE NOT EXISTS (SELECT 1 FROM ${inner} WHERE ${link} AND ${filter})`,
     `SELECT ${outputs}, d.v FROM ${from} LEFT JOIN ${grouped}`,
     `SELECT ${outputs}, COALESCE(d.v, 0) FROM ${from} LEFT JOIN ${grouped}`,
     `SELECT ${outputs}, d.v FROM ${from} JOIN ${grouped}`,

@@ -1,15 +1,15 @@
 import { innerSource } from "../../sql/build.js";
 import { isAggregate } from "../../sql/functions.js";
-import { entries, isQuery, make, part, withEntries, withLabel, type Node } from "../../sql/node.js";
+import { entries, isQuery, kid, make, part, withEntries, withLabel, type Node } from "../../sql/node.js";
 import { isColumn } from "../../sql/references.js";
 import { substitute } from "../../sql/walk.js";
 import { columnOf, isLoose } from "../facts/dependencies.js";
-import { hasWindows, holdsAggregate, isGrouped, picksRows, usesOutputNames } from "../facts/grouping.js";
+import { hasWindows, holdsAggregate, isGrouped, isRowWise, picksRows, usesOutputNames } from "../facts/grouping.js";
 import { isStoredNotNull } from "../facts/nullability.js";
 import { countingColumn, partnerColumns, skipsPadding } from "../facts/partners.js";
 import type { Scope } from "../facts/scope.js";
 import type { Site } from "../site.js";
-import { idsIn, isOpenToSurgery } from "../surgery.js";
+import { hasMovableSources, idsIn, isOpenToSurgery } from "../surgery.js";
 
 /** SQLite compares a subquery's column by other collations than the expression behind it. */
 function readsCollatedColumn(site: Site): boolean {
@@ -81,4 +81,17 @@ export function overPartners(expression: Node, join: Node, scope: Scope): Node |
     return call;
   });
   return isSound ? result : undefined;
+}
+
+/** The subquery of a NOT EXISTS. */
+export function absentQuery(condition: Node): Node | undefined {
+  return condition.kind === "not" && kid(condition).kind === "exists" ? kid(kid(condition)) : undefined;
+}
+
+export function readsTablesOnly(scope: Scope): boolean {
+  const { query } = scope;
+  const sources = entries(query, "from");
+  const isBare = entries(query, "flags").length === 0 && entries(query, "orderBy").length === 0;
+  const areTables = sources.every((source) => source.label === "inner" && kid(source).kind === "table");
+  return isRowWise(scope) && isBare && sources.length > 0 && areTables && hasMovableSources(query);
 }

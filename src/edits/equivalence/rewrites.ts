@@ -58,6 +58,7 @@ import { turnRankIntoExtreme } from "./turn-rank-into-extreme.js";
 import { turnRightJoin } from "./turn-right-join.js";
 import { turnSetOperationIntoExists } from "./turn-set-operation-into-exists.js";
 import { turnSubqueryIntoGrouping } from "./turn-subquery-into-grouping.js";
+import { turnUnionIntoLeftJoin } from "./turn-union-into-left-join.js";
 import { turnUnionIntoOr } from "./turn-union-into-or.js";
 import { turnWindowIntoSubquery } from "./turn-window-into-subquery.js";
 import { unquoteNumber } from "./unquote-number.js";
@@ -111,6 +112,7 @@ export const REWRITES: readonly Rewrite[] = [
   turnSetOperationIntoExists,
   turnExistsIntoJoin,
   turnUnionIntoOr,
+  turnUnionIntoLeftJoin,
   turnRankIntoExtreme,
   turnWindowIntoSubquery,
   turnDivisionIntoCount,

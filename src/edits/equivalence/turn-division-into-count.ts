@@ -1,24 +1,11 @@
 import { call, compare, output, withConditions, withDistinct } from "../../sql/build.js";
-import { entries, kid, make, withEntries, type Node } from "../../sql/node.js";
+import { entries, make, withEntries, type Node } from "../../sql/node.js";
 import { copyOf } from "../../sql/references.js";
 import { equivalence } from "../edit.js";
 import { Closure } from "../facts/dependencies.js";
-import { isRowWise } from "../facts/grouping.js";
 import type { Scope } from "../facts/scope.js";
-import { firstOf, hasMovableSources, withoutEntry } from "../surgery.js";
-import { rowKeys } from "./regrouping.js";
-
-function absentQuery(condition: Node): Node | undefined {
-  return condition.kind === "not" && kid(condition).kind === "exists" ? kid(kid(condition)) : undefined;
-}
-
-function readsTablesOnly(scope: Scope): boolean {
-  const { query } = scope;
-  const sources = entries(query, "from");
-  const isBare = entries(query, "flags").length === 0 && entries(query, "orderBy").length === 0;
-  const areTables = sources.every((source) => source.label === "inner" && kid(source).kind === "table");
-  return isRowWise(scope) && isBare && sources.length > 0 && areTables && hasMovableSources(query);
-}
+import { firstOf, withoutEntry } from "../surgery.js";
+import { absentQuery, readsTablesOnly, rowKeys } from "./regrouping.js";
 
 /** One column that tells all rows of a query apart and is never NULL. */
 function keyColumn(scope: Scope): Node | undefined {
