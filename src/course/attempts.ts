@@ -1,6 +1,6 @@
 import type { Grade } from "../grading/types.js";
+import type { Counterexample } from "../sandbox/sandbox.js";
 import { defineCollection, type Store, type Stored } from "../store/store.js";
-import type { Evidence } from "./evidence.js";
 import type { ParticipationKind } from "./participations.js";
 
 /** It replaces the attempt's points, retry penalty included, and survives regrading. */
@@ -12,6 +12,20 @@ export interface Override {
   readonly staffId: string;
   readonly at: number;
 }
+
+/** What a closer look at a marked answer showed. A counterexample reveals the reference: see `counterexampleFor`. */
+export type Evidence =
+  | ({ readonly verdict: "refuted" } & Counterexample)
+  | {
+      readonly verdict: "possibly-correct";
+      /** The share of the points that needless parts cost. Trust does not give it back. */
+      readonly needlessShare?: number | undefined;
+    }
+  /** The rows seem right, and the points were lost for what rows do not show. */
+  | { readonly verdict: "misnamed" | "needless" }
+  /** `disputed`: the second parser reads the text that ours had to repair or refused. */
+  | { readonly verdict: "not-run"; readonly disputed?: boolean | undefined }
+  | { readonly verdict: "undecided" };
 
 export interface Attempt {
   /** Derived from the participation, the question and the number, so that no number is given out twice. */

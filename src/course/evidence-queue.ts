@@ -1,9 +1,9 @@
 import type { Stored } from "../store/store.js";
 import { required, update } from "../store/update.js";
 import { activities } from "./activities.js";
-import { attempts, markChanges, type Attempt } from "./attempts.js";
+import { attempts, markChanges, type Attempt, type Evidence } from "./attempts.js";
 import { datasets } from "./databases.js";
-import { awaitsEvidence, basisOf, isTrusted, withReview, type Evidence } from "./evidence.js";
+import { awaitsEvidence, basisOf, isTrusted, withReview } from "./evidence.js";
 import { examine, Interruption } from "./examine.js";
 import { derivedId } from "./ids.js";
 import { startLoop, type Loop } from "./loop.js";

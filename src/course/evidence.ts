@@ -1,20 +1,5 @@
-import type { Counterexample } from "../sandbox/sandbox.js";
 import type { Rules } from "./activities.js";
-import type { Attempt } from "./attempts.js";
-
-/** What a closer look at a marked answer showed. A counterexample reveals the reference: see `counterexampleFor`. */
-export type Evidence =
-  | ({ readonly verdict: "refuted" } & Counterexample)
-  | {
-      readonly verdict: "possibly-correct";
-      /** The share of the points that needless parts cost. Trust does not give it back. */
-      readonly needlessShare?: number | undefined;
-    }
-  /** The rows seem right, and the points were lost for what rows do not show. */
-  | { readonly verdict: "misnamed" | "needless" }
-  /** `disputed`: the second parser reads the text that ours had to repair or refused. */
-  | { readonly verdict: "not-run"; readonly disputed?: boolean | undefined }
-  | { readonly verdict: "undecided" };
+import type { Attempt, Evidence } from "./attempts.js";
 
 /** Names the mark that evidence belongs to. Undefined if there is no mark, or nothing in doubt. */
 export function basisOf({ state, grade, versionId }: Attempt): string | undefined {

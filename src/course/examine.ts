@@ -3,7 +3,7 @@ import type { CostOverrides, Grade, QuestionSettings } from "../grading/types.js
 import type { Counterexample, Failure, Rows } from "../sandbox/sandbox.js";
 import { givenNames } from "../sql/bind/bind.js";
 import { parseQuery } from "../sql/parse/parse-query.js";
-import type { Evidence } from "./evidence.js";
+import type { Evidence } from "./attempts.js";
 import type { SecondOpinion } from "./second-opinion.js";
 import type { Services } from "./services.js";
 

@@ -1,12 +1,11 @@
 // Questions into and out of the bank, as files.
-import { QuerymarkError } from "../sql/errors.js";
 import type { Wording } from "../sql/wording.js";
 import { bankDatabases, bankQuestions, contentOf, DEFAULT_POINTS, ownedBy, type BankQuestion } from "./bank.js";
 import { checkQuestion } from "./check-question.js";
 import type { Actor } from "./courses.js";
 import { checkDatabase, readSqlite } from "./database-sources.js";
 import { createDatabase, datasetIdOf, type DatabaseContent } from "./databases.js";
-import { FileError, textOf } from "./files/file-error.js";
+import { reasonOf, textOf } from "./files/file-error.js";
 import type { FiledDatabase, FiledQuestion, QuestionSet } from "./files/question-file.js";
 import { createQuestion, sameContent, type QuestionContent } from "./questions.js";
 import { proposeChange, type Revision } from "./regrade/propose.js";
@@ -44,13 +43,6 @@ export async function exportQuestions({ store, grader }: Services, entries: read
     questions.push({ title, database: database.name, text, starterSql, grading: { maxPoints: 1, ...grading } });
   }
   return grader.chore("writeQuestionFile", { databases: [...databases.values()], questions });
-}
-
-/** The words for a fault in what was supplied. Any other error is thrown on. */
-function reasonOf(error: unknown): Wording {
-  if (error instanceof FileError) return error.text;
-  if (error instanceof QuerymarkError) return { en: error.message, de: error.message };
-  throw error;
 }
 
 async function fromCodeRunner(services: Services, xml: string): Promise<QuestionSet> {

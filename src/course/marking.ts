@@ -14,9 +14,8 @@ export const MARKING_LEASE_MS = 10_000;
 const MAX_GRADING_FAILURES = 5;
 const BATCH = 16;
 
-/** The grade that a version gives to an attempt. It stores nothing. */
-export async function gradeWith({ store, grader }: Services, attempt: Attempt, versionId: string): Promise<Grade> {
-  const version = await required(store.collection(questionVersions), versionId);
+async function gradeOf({ store, grader }: Services, attempt: Attempt): Promise<Grade> {
+  const version = await required(store.collection(questionVersions), attempt.versionId);
   const dataset = await required(store.collection(datasets), version.datasetId);
   const { items } = await required(store.collection(activities), attempt.activityId);
   const points = items.find(({ questionId }) => questionId === attempt.questionId)?.points;
@@ -30,7 +29,7 @@ function afterFailure(attempt: Attempt): Attempt {
 }
 
 async function mark(services: Services, attempt: Attempt): Promise<Stored<Attempt> | undefined> {
-  const grade = await gradeWith(services, attempt, attempt.versionId).catch((err: unknown) => {
+  const grade = await gradeOf(services, attempt).catch((err: unknown) => {
     services.log.error({ err, attemptId: attempt.id }, "marking failed");
   });
   return update(services.store.collection(attempts), attempt.id, (current): Attempt | undefined => {

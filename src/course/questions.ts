@@ -1,10 +1,9 @@
 import type { QuestionSettings } from "../grading/types.js";
 import { defineCollection, type Store, type Stored } from "../store/store.js";
-import { create, required, update } from "../store/update.js";
+import { create, required } from "../store/update.js";
 import type { Owned } from "./courses.js";
 import { databases, type Dataset } from "./databases.js";
 import { randomId } from "./ids.js";
-import type { Services } from "./services.js";
 
 /** What an author writes. */
 export interface QuestionContent {
@@ -38,14 +37,16 @@ interface Question extends Owned {
 }
 export const questions = defineCollection<Question>()("questions", ["courseId"], ["ownerId"], ["databaseId"]);
 
-async function addVersion(
-  { store, now }: Services,
-  place: Pick<QuestionVersion, "questionId" | "number" | "authorId">,
+/** The caller has checked the content, with `grader.describe`, and that the owner may use the database. */
+export async function createQuestion(
+  { store, now }: { readonly store: Store; readonly now: () => number },
+  { ownerId, courseId }: Owned,
   { databaseId, title, text, starterSql, grading }: QuestionContent,
-): Promise<Pick<Question, "versionId" | "title" | "databaseId">> {
+): Promise<Stored<Question>> {
+  const [id, versionId] = [randomId(), randomId()];
   const { datasetId } = await required(store.collection(databases), databaseId);
-  const version = {
-    id: randomId(),
+  const place = { id: versionId, questionId: id, number: 1, authorId: ownerId, createdAt: now() };
+  await create(store.collection(questionVersions), {
     ...place,
     databaseId,
     datasetId,
@@ -53,34 +54,8 @@ async function addVersion(
     text,
     starterSql,
     grading,
-    createdAt: now(),
-  };
-  await create(store.collection(questionVersions), version);
-  return { versionId: version.id, title, databaseId };
-}
-
-/** The caller has checked the content, with `grader.describe`, and that the owner may use the database. */
-export async function createQuestion(
-  services: Services,
-  { ownerId, courseId }: Owned,
-  content: QuestionContent,
-): Promise<Stored<Question>> {
-  const id = randomId();
-  const current = await addVersion(services, { questionId: id, number: 1, authorId: ownerId }, content);
-  return create(services.store.collection(questions), { id, ownerId, courseId, ...current });
-}
-
-/** Adds a version on the database as it is now. Earlier attempts keep their version and their mark. */
-export function reviseQuestion(
-  services: Services,
-  questionId: string,
-  authorId: string,
-  content: QuestionContent,
-): Promise<Stored<Question> | undefined> {
-  return update(services.store.collection(questions), questionId, async (question) => {
-    const { number } = await required(services.store.collection(questionVersions), question.versionId);
-    return { ...question, ...(await addVersion(services, { questionId, number: number + 1, authorId }, content)) };
   });
+  return create(store.collection(questions), { id, ownerId, courseId, versionId, title, databaseId });
 }
 
 export async function currentVersion(store: Store, questionId: string): Promise<QuestionVersion> {

@@ -1,17 +1,16 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Agent } from "../support/agent.js";
 import { startCommand } from "../support/command.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
+import { scratchFolder } from "../support/scratch.js";
 
-const DATA_DIR = mkdtempSync(join(tmpdir(), "querymark-"));
+const DATA_DIR = scratchFolder();
 let demo: TestDemo;
 beforeAll(async () => void (demo = await startTestDemo({ environment: { DATA_DIR } })));
 afterAll(async () => {
   await demo.close();
-  rmSync(DATA_DIR, { recursive: true });
 });
 
 const admin = (line: string, env = {}) => startCommand(["admin", ...line.split(" ")], { DATA_DIR, ...env }).ended;

@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { mkdtemp, readdir, readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { attempts } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
@@ -13,6 +12,7 @@ import { Agent, sessionUrl, type Reply } from "../support/agent.js";
 import { startCommand } from "../support/command.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
+import { scratchFolder } from "../support/scratch.js";
 
 // The commands run beside a tool that is serving from the same folder.
 let dir: string, data: string, demo: TestDemo, userId: string, page: Reply;
@@ -20,7 +20,7 @@ const agent = new Agent();
 const run = (...args: string[]) => startCommand(args, { DATA_DIR: data }).ended;
 
 beforeAll(async () => {
-  dir = await mkdtemp(join(tmpdir(), "querymark-"));
+  dir = scratchFolder();
   data = join(dir, "data");
   demo = await startTestDemo({ environment: { DATA_DIR: data } });
   const { platform, course, context } = demo;
@@ -42,7 +42,6 @@ beforeAll(async () => {
 });
 afterAll(async () => {
   await demo.close();
-  await rm(dir, { recursive: true });
 });
 
 test("a backup restores the marks and the keys into another folder", async () => {

@@ -1,12 +1,11 @@
-import { afterAll, expect, test } from "@jest/globals";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { expect, test } from "@jest/globals";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startCommand } from "../support/command.js";
 import { SHOP } from "../support/shop.js";
+import { scratchFolder } from "../support/scratch.js";
 
-const folder = mkdtempSync(join(tmpdir(), "querymark-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 function file(name, content) {
   writeFileSync(join(folder, name), content);

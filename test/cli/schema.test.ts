@@ -1,11 +1,10 @@
-import { afterAll, expect, jest, test } from "@jest/globals";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { expect, jest, test } from "@jest/globals";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { schemaCommand } from "../../src/cli/schema.js";
+import { scratchFolder } from "../support/scratch.js";
 
-const folder = mkdtempSync(join(tmpdir(), "querymark-schema-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 const SCRIPT = "CREATE TABLE größe (id serial PRIMARY KEY);\nCREATE VIEW v AS SELECT 1;";
 

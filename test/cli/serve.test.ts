@@ -1,7 +1,4 @@
 import { afterEach, beforeEach, expect, test } from "@jest/globals";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { attempts } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
 import { createLtijs } from "../../src/lti/ltijs.js";
@@ -12,6 +9,7 @@ import { startCommand } from "../support/command.js";
 import { numberGrader } from "../support/course.js";
 import { startTestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const ENVIRONMENT = { PUBLIC_URL: "https://querymark.example.edu", HOST: "127.0.0.1" };
 let dir: string;
@@ -20,10 +18,9 @@ function run(args: string[], env: Record<string, string> = ENVIRONMENT) {
   started.push(startCommand(args, env));
   return started.at(-1)!;
 }
-beforeEach(async () => void (dir = await mkdtemp(join(tmpdir(), "querymark-"))));
+beforeEach(() => void (dir = scratchFolder()));
 afterEach(async () => {
   await Promise.all(started.splice(0).map((command) => command.stop("SIGKILL")));
-  await rm(dir, { recursive: true });
 });
 
 test("serve runs the tool with nothing of the demo, names a port in use, and stops cleanly", async () => {

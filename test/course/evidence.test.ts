@@ -1,15 +1,17 @@
 import { afterAll, expect, jest, test } from "@jest/globals";
 import type { ActivityContent } from "../../src/course/activities.js";
-import { attempts, attemptsOf, markChanges } from "../../src/course/attempts.js";
+import { attemptsOf, markChanges } from "../../src/course/attempts.js";
 import { EVIDENCE_LEASE_MS, gatherEvidence, REST_MS, startEvidenceQueue } from "../../src/course/evidence-queue.js";
 import { startGrader } from "../../src/course/grader.js";
-import { finishOverdue, gradeWith } from "../../src/course/marking.js";
-import { reviseQuestion, type QuestionContent } from "../../src/course/questions.js";
+import { type QuestionContent } from "../../src/course/questions.js";
+import { applyChange } from "../../src/course/regrade/propose.js";
+import { runRegrade } from "../../src/course/regrade/queue.js";
+import { regrades } from "../../src/course/regrade/regrades.js";
 import { isBalanced, startSecondOpinion } from "../../src/course/second-opinion.js";
 import { failure } from "../../src/sandbox/failures.js";
 import { createSandbox } from "../../src/sandbox/sandbox.js";
-import { update } from "../../src/store/update.js";
-import { courseFixture } from "../support/course.js";
+import { required } from "../../src/store/update.js";
+import { courseFixture, reviseQuestion } from "../support/course.js";
 import { eventually } from "../support/eventually.js";
 
 const [grader, sandbox, secondOpinion] = [startGrader(1), createSandbox(), startSecondOpinion()];
@@ -24,13 +26,12 @@ async function fixture(rules: ActivityContent["rules"] = {}, grading: Partial<Qu
   const course = await courseFixture(rules);
   const { services, store, owner, content, questionIds, participationId } = course;
   Object.assign(services, { grader: { ...grader }, sandbox: { ...sandbox } });
-  const revise = (changes: typeof grading) =>
-    reviseQuestion(services, questionIds[0]!, owner.ownerId, {
-      ...content,
-      title: "One",
-      grading: { references: [LARGE], ...changes },
-    });
-  await revise(grading);
+  const contentWith = (changes: typeof grading) => ({
+    ...content,
+    title: "One",
+    grading: { references: [LARGE], ...changes },
+  });
+  await reviseQuestion(services, questionIds[0]!, contentWith(grading));
   const latest = async () => (await attemptsOf(store, participationId)).at(-1)!;
   const examiner = { secondOpinion, resting: new Map() };
   const gather = async () => {
@@ -43,13 +44,13 @@ async function fixture(rules: ActivityContent["rules"] = {}, grading: Partial<Qu
     gather,
     points: async () => (await course.delivery())?.score.points,
     examined: async (answer: string) => (await course.submit(answer), gather()),
-    /** All that a regrade has to do. */
     async regrade(changes: typeof grading) {
-      const { versionId } = (await revise(changes))!;
-      const grade = await gradeWith(services, await latest(), versionId);
-      const workDueAt = services.now();
-      await update(store.collection(attempts), (await latest()).id, (it) => ({ ...it, versionId, grade, workDueAt }));
-      await finishOverdue(services);
+      const actor = { role: "staff", userId: owner.ownerId, courseId: owner.courseId } as const;
+      const revisions = [{ questionId: questionIds[0]!, content: contentWith(changes) }];
+      const id = await applyChange(services, actor, { revisions });
+      await runRegrade(services, await required(store.collection(regrades), id));
+      // Past the head start that marks have over searches.
+      course.clock.now += 1000;
     },
   };
 }

@@ -35,7 +35,8 @@ function declaredCollections() {
   const files = readdirSync(root, { recursive: true, encoding: "utf8" })
     .map((file) => join(root, file))
     .filter((file) => file.endsWith(".ts") && readFileSync(file, "utf8").includes("defineCollection<"));
-  const program = ts.createProgram(files, { strict: true, module: ts.ModuleKind.NodeNext, types: [] });
+  const options = { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es2023.d.ts"], types: [] };
+  const program = ts.createProgram(files, options);
   const checker = program.getTypeChecker();
   const hasOwner = (type: ts.Type) =>
     OWNER_FIELDS.map((name) => type.getProperty(name)).some((it) => it && !(it.flags & ts.SymbolFlags.Optional));

@@ -3,9 +3,9 @@ import { attemptsOf } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
 import { finishOverdue, MARKING_LEASE_MS } from "../../src/course/marking.js";
 import { participations } from "../../src/course/participations.js";
-import { currentVersion, reviseQuestion } from "../../src/course/questions.js";
+import { currentVersion } from "../../src/course/questions.js";
 import { update } from "../../src/store/update.js";
-import { courseFixture } from "../support/course.js";
+import { courseFixture, reviseQuestion } from "../support/course.js";
 
 const START = Date.UTC(2030, 0, 1);
 
@@ -59,10 +59,10 @@ test("a preview has no limits and queues no score", async () => {
 });
 
 test("an attempt keeps the version that marked it", async () => {
-  const { submit, services, store, questionIds, owner, content, participationId } = await courseFixture();
+  const { submit, services, store, questionIds, content, participationId } = await courseFixture();
   const first = await currentVersion(store, questionIds[0]!);
   await submit("1");
-  await reviseQuestion(services, questionIds[0]!, owner.ownerId, { ...content, title: "Reworded" });
+  await reviseQuestion(services, questionIds[0]!, { ...content, title: "Reworded" });
   await submit("1");
   const second = await currentVersion(store, questionIds[0]!);
   expect([first.number, second.number]).toEqual([1, 2]);

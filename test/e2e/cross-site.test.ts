@@ -1,35 +1,22 @@
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { afterEach, expect, test } from "@jest/globals";
 import type { Response } from "express";
 import { decodeJwt } from "jose";
-import type { Browser, Frame, Page } from "playwright-core";
+import type { Frame, Page } from "playwright-core";
 import { canvas } from "../../src/demo/platform/canvas.js";
 import type { Flavour } from "../../src/demo/platform/flavour.js";
 import { moodle } from "../../src/demo/platform/moodle.js";
 import { CLAIMS } from "../../src/lti/vocabulary.js";
 import { adminSecretOf } from "../../src/web/admin/secret.js";
-import {
-  accessibilityViolations,
-  describeInBrowser,
-  launchBrowser,
-  screenshot,
-  toolFrame,
-  watchForProblems,
-} from "../support/browser.js";
+import { accessibilityViolations, describeInBrowser, screenshot, toolFrame } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
 import { press } from "../support/student.js";
 
 const RIGHT = "SELECT name, seats FROM ferry";
 
-describeInBrowser("in a cross-site frame, with third-party cookies blocked", () => {
-  let browser: Browser, demo: TestDemo, page: Page, problems: string[];
-  beforeAll(async () => void (browser = await launchBrowser()));
-  afterAll(() => browser?.close());
-  afterEach(async () => {
-    await page.context().close();
-    await demo.close();
-    expect(problems).toEqual([]);
-  });
+describeInBrowser("in a cross-site frame, with third-party cookies blocked", (openWindow) => {
+  let demo: TestDemo, page: Page;
+  afterEach(() => demo.close());
 
   /** Without `partitioned`, the browser is one that keeps no cookie at all in a frame, as older Safaris. */
   async function start(flavour: Flavour, partitioned = true, crossSite = true) {
@@ -39,8 +26,7 @@ describeInBrowser("in a cross-site frame, with third-party cookies blocked", () 
     response.cookie = function (this: Response, ...given: [string, string]) {
       return partitioned || this.req.get("sec-fetch-dest") === "document" ? Reflect.apply(cookie, this, given) : this;
     };
-    page = await (await browser.newContext()).newPage();
-    problems = watchForProblems(page);
+    page = await openWindow();
   }
   const visit = (user: { id: string }, path: string) =>
     page.goto(`${demo.platform.url}/as/${user.id}/courses/1${path}`);

@@ -1,39 +1,26 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import type { Browser, BrowserContextOptions } from "playwright-core";
+import type { BrowserContextOptions } from "playwright-core";
 import { loginUrl } from "../../src/demo/platform/launches.js";
-import {
-  accessibilityViolations,
-  describeInBrowser,
-  launchBrowser,
-  screenshot,
-  toolFrame,
-  watchForProblems,
-} from "../support/browser.js";
+import { accessibilityViolations, describeInBrowser, screenshot, toolFrame } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
 import { write } from "../support/student.js";
 
-describeInBrowser("the demo, with the tool in a cross-site frame", () => {
-  let demo: TestDemo, browser: Browser;
-  beforeAll(async () => {
-    [demo, browser] = await Promise.all([startTestDemo(), launchBrowser()]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await demo?.close();
-  });
+describeInBrowser("the demo, with the tool in a cross-site frame", (openWindow) => {
+  let demo: TestDemo;
+  beforeAll(async () => void (demo = await startTestDemo()));
+  afterAll(() => demo.close());
 
   async function openAs(name: string, options: BrowserContextOptions = {}) {
-    const page = await (await browser.newContext({ viewport: { width: 1200, height: 900 }, ...options })).newPage();
-    const problems = watchForProblems(page);
+    const page = await openWindow({ viewport: { width: 1200, height: 900 }, ...options });
     await page.goto(demo.platform.url);
     await screenshot(page, "demo-start");
     await page.getByRole("link", { name, exact: true }).click();
-    return { page, problems };
+    return page;
   }
 
   test("a half-right query gets points and reasons, and the gradebook shows the same", async () => {
-    const { page, problems } = await openAs("Demo student");
+    const page = await openAs("Demo student");
     await screenshot(page, "demo-course");
     await page.getByRole("link", { name: "First queries" }).click();
     const tool = await toolFrame(page);
@@ -63,11 +50,10 @@ describeInBrowser("the demo, with the tool in a cross-site frame", () => {
     for (const text of [`Large and modern: ${points} of 10`, ...reasons]) expect(shown).toContain(text);
     expect(await accessibilityViolations(page)).toEqual([]);
     await screenshot(page, "demo-gradebook");
-    expect(problems).toEqual([]);
   });
 
   test("it works on a phone, in German and without scripts", async () => {
-    const { page } = await openAs("Second demo student", {
+    const page = await openAs("Second demo student", {
       javaScriptEnabled: false,
       viewport: { width: 360, height: 1400 },
     });
@@ -83,18 +69,17 @@ describeInBrowser("the demo, with the tool in a cross-site frame", () => {
   });
 
   test("an instructor sees the questions and can preview them", async () => {
-    const { page, problems } = await openAs("Demo instructor");
+    const page = await openAs("Demo instructor");
     await page.getByRole("link", { name: "Joins" }).click();
     const tool = await toolFrame(page);
     expect(await accessibilityViolations(tool)).toEqual([]);
     await screenshot(page, "instructor-home");
     await tool.getByRole("link", { name: "Preview as a student" }).click();
     expect(await tool.getByText(/^Preview:/).innerText()).toContain("no score goes to the gradebook");
-    expect(problems).toEqual([]);
   });
 
   test("where a frame gets no cookies, a button opens the activity in a new window", async () => {
-    const { page } = await openAs("Demo student");
+    const page = await openAs("Demo student");
     const request = { user: demo.student, course: demo.course, link: demo.platform.campus.links.get("2") };
     // As the tool sees it: a login whose cookie does not come back.
     const login = await fetch(loginUrl(demo.platform, request), { redirect: "manual" });

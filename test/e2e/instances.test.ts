@@ -1,7 +1,4 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { attempts } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
@@ -11,18 +8,18 @@ import { REFERENCE, startCluster, type Cluster } from "../support/cluster.js";
 import { startCommand } from "../support/command.js";
 import { eventually } from "../support/eventually.js";
 import { describeWithMongo, scratchDatabase } from "../support/mongo.js";
+import { scratchFolder } from "../support/scratch.js";
 
 describeWithMongo("two processes on one MongoDB, without sticky sessions", () => {
   let cluster: Cluster, dir: string, database: ReturnType<typeof scratchDatabase>;
   beforeAll(async () => {
-    dir = await mkdtemp(join(tmpdir(), "querymark-"));
+    dir = scratchFolder();
     database = scratchDatabase();
-    cluster = await startCluster(2, { MONGODB_URI: database.uri, DATA_DIR: dir, DRAIN_SECONDS: "4" });
+    cluster = await startCluster(2, { MONGODB_URI: database.uri, DATA_DIR: dir, DRAIN_SECONDS: "2" });
   });
   afterAll(async () => {
     await cluster?.close();
     await database.drop();
-    await rm(dir, { recursive: true });
   });
 
   const instancesOf = (part: string, from: number) =>

@@ -1,96 +1,32 @@
-import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
-import { readFileSync } from "node:fs";
-import type { Browser, Frame, Locator, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import type { CampusLink } from "../../src/demo/platform/campus.js";
-import {
-  accessibilityViolations,
-  describeInBrowser,
-  launchBrowser,
-  screenshot,
-  toolFrame,
-  watchForProblems,
-} from "../support/browser.js";
+import { describeInBrowser } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { codeRunnerXml, openLink } from "../support/desk.js";
+import { deskIn, upload } from "../support/desk-window.js";
 import { eventually } from "../support/eventually.js";
 
 const LIBRARY = `CREATE TABLE book (id INTEGER PRIMARY KEY, title TEXT NOT NULL, price DECIMAL(6, 2));
 CREATE TRIGGER noted AFTER INSERT ON book BEGIN SELECT 1; END;
 INSERT INTO book VALUES (1, 'Sample one', 12.5), (2, 'Sample two', 40);`;
 
-describeInBrowser("the instructor's desk, in a cross-site frame", () => {
-  let demo: TestDemo, browser: Browser, page: Page, tool: Frame, problems: string[];
-  beforeAll(async () => {
-    [demo, browser] = await Promise.all([startTestDemo(), launchBrowser()]);
-  });
-  afterEach(async () => {
-    await page.context().close();
-    expect(problems).toEqual([]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await demo?.close();
-  });
+describeInBrowser("the instructor's desk, in a cross-site frame", (openWindow) => {
+  let demo: TestDemo;
+  beforeAll(async () => void (demo = await startTestDemo()));
+  afterAll(() => demo.close());
 
   async function visit(path: string, userId = demo.instructor.id) {
-    page = await (
-      await browser.newContext({ viewport: { width: 1100, height: 800 }, timezoneId: "Europe/Berlin" })
-    ).newPage();
-    page.setDefaultTimeout(30_000);
-    problems = watchForProblems(page);
+    const page = await openWindow({ viewport: { width: 1100, height: 800 }, timezoneId: "Europe/Berlin" });
     await page.goto(`${demo.platform.url}/as/${userId}/courses/${path}`);
+    return page;
   }
-  async function open({ id, course }: CampusLink, userId?: string) {
-    await visit(`${course.id}/links/${id}`, userId);
-    tool = await toolFrame(page);
-  }
-  const button = (name: string) => tool.getByRole("button", { name, exact: true });
-  const link = (name: string | RegExp) => tool.getByRole("link", { name, exact: true });
-  const field = (name: string) => tool.getByLabel(name, { exact: true });
-  /** Emptied first: in replacing coloured text, Chromium sets styles that the page's policy reports. */
-  async function write(name: string, text: string) {
-    const editor = tool.locator(".cm-editor").getByRole("textbox", { name });
-    await editor.press("ControlOrMeta+a");
-    await editor.press("Backspace");
-    await page.keyboard.insertText(text);
-  }
-  const see = (text: string | RegExp, within: Frame | Locator = tool) =>
-    within.getByText(text).filter({ visible: true }).first().waitFor();
-  /** For a click that leads to another page. */
-  const follow = (target: Locator) => Promise.all([tool.waitForNavigation(), target.click()]);
-  const upload = (name: string, bytes: string | Buffer) => ({
-    name,
-    mimeType: "text/plain",
-    buffer: Buffer.from(bytes),
-  });
-  async function downloaded(target: Locator) {
-    const [download] = await Promise.all([page.waitForEvent("download"), target.click()]);
-    return readFileSync(await download.path(), "utf8");
-  }
-
-  /** The page is accessible, and fits an LMS's frame and a phone. */
-  async function look(name: string) {
-    await tool.waitForLoadState();
-    expect(await accessibilityViolations(tool)).toEqual([]);
-    for (const width of [375, 1100]) {
-      await page.setViewportSize({ width, height: 800 });
-      await eventually(
-        async () =>
-          expect([name, await tool.evaluate("document.documentElement.scrollWidth - innerWidth")]).toEqual([name, 0]),
-        3000,
-      );
-      if (!process.env.SCREENSHOT_DIR) continue;
-      await page.setViewportSize({ width, height: 190 + (await tool.evaluate<number>("document.body.scrollHeight")) });
-      await tool.evaluate("new Promise((painted) => requestAnimationFrame(() => setTimeout(painted, 300)))");
-      await screenshot(page, `desk-${name}-${width}`);
-    }
-    await page.setViewportSize({ width: 1100, height: 800 });
-  }
+  const open = async ({ id, course }: CampusLink, userId?: string) =>
+    deskIn(await visit(`${course.id}/links/${id}`, userId));
 
   test("from Add activity to a working question on a new database", async () => {
-    await visit("1");
+    const page = await visit("1");
     await page.getByRole("link", { name: "Add activity" }).click();
-    tool = await toolFrame(page);
+    const { tool, button, link, field, write, see, follow, look } = await deskIn(page);
     await look("picker-empty");
     await field("Name of the activity").fill("Books");
     await follow(button("Write a question"));
@@ -146,20 +82,21 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     await button("Add to the course").click();
     await link("Open Books").click();
     await page.waitForURL(/links\/\d+$/);
-    tool = await toolFrame(page);
-    await see("31 Jan 2040, 23:59 CET");
-    expect(await tool.locator("h2").allInnerTexts()).toEqual(["Islands 5 points", "Dear books 10 points"]);
-    await look("home");
+    const home = await deskIn(page);
+    await home.see("31 Jan 2040, 23:59 CET");
+    expect(await home.tool.locator("h2").allInnerTexts()).toEqual(["Islands 5 points", "Dear books 10 points"]);
+    await home.look("home");
 
     const added = demo.platform.campus.linksOf(demo.course).at(-1)!;
-    const question = /questions\/(\w+)/.exec((await link("Edit Dear books").getAttribute("href"))!)![1]!;
+    const question = /questions\/(\w+)/.exec((await home.link("Edit Dear books").getAttribute("href"))!)![1]!;
     await (await openLink(demo, added, demo.student)).answer(question, "SELECT title FROM book WHERE price < 20");
     expect(added.lineItem?.scoreMaximum).toBe(15);
     await eventually(() => expect(added.lineItem?.results.get(demo.student.id)?.points).toBeCloseTo(5));
   });
 
   test("databases and questions come and go as files", async () => {
-    await open((await demo.addActivity(["SELECT name FROM ferry"])).link);
+    const { link: sheet } = await demo.addActivity(["SELECT name FROM ferry"]);
+    const { tool, button, link, field, see, follow, downloaded, look } = await open(sheet);
     await follow(link("Bank"));
     await look("bank");
     await follow(link("New database"));
@@ -226,7 +163,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     }
     const gradebook = (at: number) => sheet.lineItem!.results.get(students[at]!.id);
 
-    await open(sheet);
+    const { tool, button, link, field, write, see, follow, downloaded, look } = await open(sheet);
     await eventually(async () => {
       await follow(link("Class"));
       expect(await tool.getByText("Refused", { exact: true }).count()).toBe(3);
@@ -296,10 +233,10 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
       "Instructor",
     );
     await openLink(demo, demo.platform.campus.linksOf(demo.course)[0]!, teacher);
-    await visit("1", teacher.id);
+    const page = await visit("1", teacher.id);
     await page.getByRole("button", { name: "Copy this course" }).click();
     await page.getByRole("link", { name: "Joins" }).click();
-    tool = await toolFrame(page);
+    const { button, link, see, follow, look } = await deskIn(page);
     await look("copy-de");
     await follow(button("Fragen übernehmen"));
     await follow(link("Home ports bearbeiten"));
@@ -313,8 +250,7 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     await page.getByRole("link", { name: "Introduction to SQL (copy)" }).click();
     await page.getByRole("button", { name: "Duplicate First queries" }).click();
     await page.getByRole("link", { name: "First queries (copy)" }).click();
-    tool = await toolFrame(page);
-    await see("The fleet");
+    await (await deskIn(page)).see("The fleet");
   });
 
   test("a new teacher asks for a copy, and the original's instructor allows it", async () => {
@@ -324,11 +260,10 @@ describeInBrowser("the instructor's desk, in a cross-site frame", () => {
     const course = campus.addCourse("Next term");
     const successor = campus.enrol(course, campus.addUser("Test successor"), "Instructor");
     const copied = campus.copyLink(original, course);
-    await open(copied, successor.id);
-    await follow(button("Ask for a copy"));
-    await look("copy-asked");
-    await page.goto(`${demo.platform.url}/as/${demo.instructor.id}/courses/1/links/${original.id}`);
-    tool = await toolFrame(page);
+    const theirs = await open(copied, successor.id);
+    await theirs.follow(theirs.button("Ask for a copy"));
+    await theirs.look("copy-asked");
+    const { button, link, follow, look } = await open(original);
     await look("copy-request");
     await follow(button("Allow the copy"));
     expect((await openLink(demo, copied, successor)).page.text).toContain("SELECT name FROM port");

@@ -1,12 +1,11 @@
 import { afterAll, beforeAll, expect, jest, test } from "@jest/globals";
-import type { Browser } from "playwright-core";
 import { attempts } from "../../src/course/attempts.js";
 import { deliveries } from "../../src/course/deliveries.js";
 import { loginUrl } from "../../src/demo/platform/launches.js";
 import { sessions } from "../../src/lti/sessions.js";
 import { update } from "../../src/store/update.js";
 import { translate, type MessageKey } from "../../src/web/messages/catalogue.js";
-import { accessibilityViolations, describeInBrowser, launchBrowser, screenshot } from "../support/browser.js";
+import { accessibilityViolations, describeInBrowser, screenshot } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { changeRules, DETOUR, LARGE, press, reword, studentWindow } from "../support/student.js";
 
@@ -15,19 +14,14 @@ const JOIN = "SELECT f.name, COUNT(t.id) AS trips FROM ferry f LEFT JOIN trip t 
 const TEXT =
   "List each ferry's `name` and its number of `trips`, **also** if it has none.\n\n| name | trips |\n|:-|-:|\n| Puffin | 4 |";
 
-describeInBrowser("every state of the student's page passes axe and fits a frame and a phone", () => {
-  let demo: TestDemo, browser: Browser;
-  beforeAll(async () => {
-    [demo, browser] = await Promise.all([startTestDemo(), launchBrowser()]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await demo?.close();
-  });
+describeInBrowser("every state of the student's page passes axe and fits a frame and a phone", (openWindow) => {
+  let demo: TestDemo;
+  beforeAll(async () => void (demo = await startTestDemo()));
+  afterAll(() => demo.close());
 
   async function tour(locale: "en" | "de") {
-    const window = await studentWindow(demo, browser, locale);
-    const { page, problems } = window;
+    const window = await studentWindow(demo, openWindow, locale);
+    const { page } = window;
     /** Waits for a message, then checks the page at both widths. */
     async function state(name: string, key: MessageKey) {
       const words = translate(locale, key, { time: "" }).slice(0, 22);
@@ -39,12 +33,7 @@ describeInBrowser("every state of the student's page passes axe and fits a frame
         const violations = (locale === "de") === (width === 360) ? await accessibilityViolations(page) : [];
         const overflow = await page.evaluate("document.documentElement.scrollWidth > innerWidth");
         await screenshot(page, `student-${name}-${locale}-${width}`);
-        expect({ name, violations, overflow, problems }).toEqual({
-          name,
-          violations: [],
-          overflow: false,
-          problems: [],
-        });
+        expect({ name, violations, overflow }).toEqual({ name, violations: [], overflow: false });
       }
     }
     return { ...window, state };

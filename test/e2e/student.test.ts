@@ -1,27 +1,22 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import type { BrowserContextOptions, Page } from "playwright-core";
 import type { ActivityContent } from "../../src/course/activities.js";
 import { sessions } from "../../src/lti/sessions.js";
-import { describeInBrowser, launchBrowser, screenshot } from "../support/browser.js";
+import { describeInBrowser, screenshot } from "../support/browser.js";
 import { startTestDemo, type TestDemo } from "../support/demo.js";
 import { eventually } from "../support/eventually.js";
 import { DETOUR, LARGE, press, studentWindow, write } from "../support/student.js";
 
 const WRONG = LARGE.replace(">", ">=");
 
-describeInBrowser("the student's workbench", () => {
-  let demo: TestDemo, browser: Browser;
-  beforeAll(async () => {
-    [demo, browser] = await Promise.all([startTestDemo(), launchBrowser()]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await demo?.close();
-  });
+describeInBrowser("the student's workbench", (openWindow) => {
+  let demo: TestDemo;
+  beforeAll(async () => void (demo = await startTestDemo()));
+  afterAll(() => demo.close());
 
   async function open(rules: ActivityContent["rules"] = {}, options?: BrowserContextOptions) {
     const { link } = await demo.addActivity([LARGE, "SELECT name FROM port"], rules);
-    const window = await studentWindow(demo, browser, "en", options);
+    const window = await studentWindow(demo, openWindow, "en", options);
     await window.launch(link);
     return { ...window, relaunch: () => window.launch(link) };
   }
@@ -30,7 +25,7 @@ describeInBrowser("the student's workbench", () => {
     eventually(async () => expect(await page.locator(selector).textContent()).toContain(text));
 
   test("by keyboard alone: complete, run, submit, mend and go on", async () => {
-    const { page, problems } = await open();
+    const { page } = await open();
     const { keyboard } = page;
     await page.locator(".cm-content").waitFor();
     await keyboard.press("Tab");
@@ -74,7 +69,6 @@ describeInBrowser("the student's workbench", () => {
     await shows(page, "#total", "10 of 20");
     await page.locator("#next").press("Enter");
     await shows(page, "#question-title", "Question 2");
-    expect(problems).toEqual([]);
   });
 
   test("a mended query can be run on the counterexample, and an earlier attempt taken up again", async () => {
@@ -121,7 +115,7 @@ describeInBrowser("the student's workbench", () => {
   });
 
   test("each question keeps its draft in a browser that refuses storage", async () => {
-    const { page, problems } = await open();
+    const { page } = await open();
     await page.addInitScript(`Object.defineProperty(window, "localStorage", { get() { throw new Error("denied"); } })`);
     await page.reload();
     await write(page, "SELECT 'first'");
@@ -130,7 +124,7 @@ describeInBrowser("the student's workbench", () => {
     expect(await page.locator("#answer").inputValue()).toBe("");
     await page.locator("#tab-1").click();
     await shows(page, "#question-title", "Question 1");
-    expect([await inEditor(page), problems]).toEqual(["SELECT 'first'", []]);
+    expect(await inEditor(page)).toBe("SELECT 'first'");
   });
 
   test("without scripts a student runs, submits and sees the counterexample", async () => {

@@ -1,12 +1,12 @@
 import { expect, test } from "@jest/globals";
 import { execFileSync } from "node:child_process";
-import { mkdtemp, readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { loginUrl } from "../../src/demo/platform/launches.js";
-import { describeInBrowser, launchBrowser } from "../support/browser.js";
+import { describeInBrowser } from "../support/browser.js";
 import { REFERENCE, startCluster } from "../support/cluster.js";
 import { eventually } from "../support/eventually.js";
+import { scratchFolder } from "../support/scratch.js";
 
 async function selfSigned(dir: string) {
   const [key, cert] = [join(dir, "key.pem"), join(dir, "cert.pem")];
@@ -15,16 +15,14 @@ async function selfSigned(dir: string) {
   return { key: await readFile(key), cert: await readFile(cert) };
 }
 
-describeInBrowser("behind a proxy that ends TLS and adds no header", () => {
+describeInBrowser("behind a proxy that ends TLS and adds no header", (openWindow) => {
   test("a student launches and submits, and sees only the public address and secure cookies", async () => {
-    const dir = await mkdtemp(join(tmpdir(), "querymark-"));
+    const dir = scratchFolder();
     const cluster = await startCluster(1, { DATA_DIR: dir }, await selfSigned(dir));
-    const browser = await launchBrowser();
     try {
       const { platform, course, url } = cluster;
       const [user, link] = [cluster.newStudent(), await cluster.addLink()];
-      const context = await browser.newContext({ ignoreHTTPSErrors: true });
-      const page = await context.newPage();
+      const page = await openWindow({ ignoreHTTPSErrors: true });
       const origins = new Set<string>();
       page.on("request", (request) => origins.add(new URL(request.url()).origin));
       await page.goto(loginUrl(platform, { user, course, link }), { waitUntil: "commit" });
@@ -34,11 +32,9 @@ describeInBrowser("behind a proxy that ends TLS and adds no header", () => {
       await eventually(() => expect(link.lineItem!.results.get(user.id)?.points).toBe(10));
 
       expect([...origins].filter((origin) => origin !== "null")).toEqual([url, platform.url]);
-      expect(await context.cookies()).toMatchObject([{ name: "qm_session", secure: true, httpOnly: true }]);
+      expect(await page.context().cookies()).toMatchObject([{ name: "qm_session", secure: true, httpOnly: true }]);
     } finally {
-      await browser.close();
       await cluster.close();
-      await rm(dir, { recursive: true });
     }
   });
 });

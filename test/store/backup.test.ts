@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, expect, test } from "@jest/globals";
-import { mkdtemp, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readdir, readFile, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { restoreBackup, writeBackup } from "../../src/store/backup.js";
@@ -10,6 +9,7 @@ import { collectionNamed, scan } from "../../src/store/scan.js";
 import type { Store } from "../../src/store/store.js";
 import { update } from "../../src/store/update.js";
 import { describeWithMongo, scratchDatabase } from "../support/mongo.js";
+import { scratchFolder } from "../support/scratch.js";
 
 let dir: string, file: string, source: Store;
 const cleanUps: (() => Promise<void>)[] = [];
@@ -33,7 +33,7 @@ const meddled = (store: Store, meddle: () => unknown): Store => ({
 });
 
 beforeEach(async () => {
-  dir = await mkdtemp(join(tmpdir(), "querymark-"));
+  dir = scratchFolder();
   file = join(dir, "backup.gz");
   source = await open({ dataDir: join(dir, "source") });
   const odd = { "a.b": "nul \0, half \ud83d, lines \n\u2028\r, 😀".repeat(20) };
@@ -44,7 +44,6 @@ beforeEach(async () => {
 });
 afterEach(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-  await rm(dir, { recursive: true });
 });
 
 test("a restore brings back every collection, declared or not", async () => {

@@ -16,7 +16,7 @@ const ids = (documents: { id: string }[]) => documents.map(({ id }) => id);
 interface Backend {
   /** Another connection to the same data, which starts empty. */
   connect(): Promise<Store>;
-  destroy(): Promise<void>;
+  destroy?(): Promise<void>;
 }
 
 /** What every implementation of Store must do. */
@@ -35,7 +35,7 @@ export function describeStoreContract(name: string, createBackend: () => Promise
     afterEach(async () => {
       await store.close();
       await other.close();
-      await backend.destroy();
+      await backend.destroy?.();
     });
 
     test("any JSON comes back unchanged, also after reopening", async () => {

@@ -1,6 +1,5 @@
 import { expect, jest, test } from "@jest/globals";
-import { mkdtemp, open, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { open, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { withCached } from "../../src/store/cached.js";
 import { openStore } from "../../src/store/open.js";
@@ -8,17 +7,17 @@ import { collectionNamed } from "../../src/store/scan.js";
 import { defineCollection } from "../../src/store/store.js";
 import { openSqliteStore } from "../../src/store/sqlite/store.js";
 import { describeStoreContract } from "./contract.js";
+import { scratchFolder } from "../support/scratch.js";
 
 describeStoreContract("SQLite", async () => {
-  const dir = await mkdtemp(join(tmpdir(), "querymark-"));
+  const dir = scratchFolder();
   return {
     connect: async () => openSqliteStore(join(dir, "store.sqlite")),
-    destroy: () => rm(dir, { recursive: true }),
   };
 });
 
 test("a write resolves only after the log is synced, and closing waits for it", async () => {
-  const dataDir = await mkdtemp(join(tmpdir(), "querymark-"));
+  const dataDir = scratchFolder();
   const store = await openStore({ dataDir });
   const handle = await open(join(dataDir, "querymark.sqlite-wal"));
   const sync = jest.spyOn(Object.getPrototypeOf(handle), "datasync");
@@ -32,7 +31,6 @@ test("a write resolves only after the log is synced, and closing waits for it", 
   expect(await writes).toMatchObject([{ rev: 1 }, { rev: 1 }, { rev: 1 }]);
   expect(sync).toHaveBeenCalledTimes(2);
   sync.mockRestore();
-  await rm(dataDir, { recursive: true });
 });
 
 test("a cached collection is read once, but not its absent documents, nor other collections", async () => {
@@ -48,10 +46,9 @@ test("a cached collection is read once, but not its absent documents, nor other 
 });
 
 test("a file that is no database is named and left alone", async () => {
-  const dataDir = await mkdtemp(join(tmpdir(), "querymark-"));
+  const dataDir = scratchFolder();
   const file = join(dataDir, "querymark.sqlite");
   await writeFile(file, "notes");
   await expect(openStore({ dataDir })).rejects.toThrow(/querymark\.sqlite: .*file is not a database/);
   expect(await readFile(file, "utf8")).toBe("notes");
-  await rm(dataDir, { recursive: true });
 });

@@ -1,8 +1,9 @@
-import { describe } from "@jest/globals";
+import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
-import { chromium, type Frame, type Page } from "playwright-core";
+import { chromium, type Browser, type BrowserContextOptions, type Frame, type Page } from "playwright-core";
+import { describeIf } from "./describe-if.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const executablePath =
@@ -12,34 +13,48 @@ const executablePath =
     .flatMap((dir) => NAMES.map((name) => join(dir, name)))
     .find((file) => existsSync(file));
 
-/** As `describe`, but without Chromium it is skipped aloud, or fails if CI is set. */
-export function describeInBrowser(name: string, tests: () => void) {
-  if (executablePath) return describe(name, tests);
-  const reason = `"${name}" needs Chromium on PATH or in CHROMIUM_PATH.`;
-  if (process.env.CI === "true") throw new Error(reason);
-  process.stderr.write(`SKIPPED: ${reason}\n`);
-  describe.skip(name, tests);
-}
+/** A page with cookies and storage of its own. It closes after the test, which fails if the page had a problem. */
+export type OpenWindow = (options?: BrowserContextOptions) => Promise<Page>;
 
 /** With third-party cookies blocked, the hardest common case. */
-export function launchBrowser() {
-  return chromium.launch({
-    executablePath,
-    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--test-third-party-cookie-phaseout"],
+const FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--test-third-party-cookie-phaseout",
+];
+
+function useBrowser(): OpenWindow {
+  let browser: Browser;
+  const problems: string[] = [];
+  beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: FLAGS })));
+  afterEach(async () => {
+    for (const context of browser.contexts()) await context.close();
+    expect(problems.splice(0)).toEqual([]);
   });
+  afterAll(() => browser?.close());
+  return async (options) => {
+    const context = await browser.newContext(options);
+    context.setDefaultTimeout(30_000);
+    return context.on("page", (page) => watchForProblems(page, problems)).newPage();
+  };
+}
+
+/** As `describe`, with one Chromium for its tests. Without Chromium it is skipped aloud, or fails if CI is set. */
+export function describeInBrowser(name: string, tests: (openWindow: OpenWindow) => void) {
+  const describer = describeIf(Boolean(executablePath), `"${name}" needs Chromium on PATH or in CHROMIUM_PATH.`);
+  describer(name, () => tests(useBrowser()));
 }
 
 /** Collects what no page may do: script errors, breaches of its policy, and requests to other hosts. */
-export function watchForProblems(page: Page) {
-  const problems: string[] = [];
+function watchForProblems(page: Page, problems: string[]) {
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => {
     if (message.text().includes("Content Security Policy")) problems.push(message.text());
   });
   page.on("request", (request) => {
-    if (!/^(http:\/\/(localhost|127\.0\.0\.1):|data:|blob:)/.test(request.url())) problems.push(request.url());
+    if (!/^(https?:\/\/(localhost|127\.0\.0\.1):|data:|blob:)/.test(request.url())) problems.push(request.url());
   });
-  return problems;
 }
 
 /** The frame in which the demo platform shows the tool, once the launch has arrived. */
@@ -51,7 +66,8 @@ export async function toolFrame(page: Page) {
 
 /** Violations of WCAG 2.2 AA in one document. */
 export async function accessibilityViolations(target: Page | Frame) {
-  await target.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  if (await target.evaluate("!window.axe"))
+    await target.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
   return target.evaluate<
     string[]

@@ -9,7 +9,6 @@ import { createDatabase } from "../../src/course/databases.js";
 import { scopedId } from "../../src/course/ids.js";
 import { ACTIVITY_PARAMETER } from "../../src/course/links.js";
 import { createQuestion } from "../../src/course/questions.js";
-import type { Services } from "../../src/course/services.js";
 import { createPlatform } from "../../src/demo/platform/platform.js";
 import { FERRIES } from "../../src/course/starter/ferries.js";
 import { createLti } from "../../src/lti/lti.js";
@@ -70,7 +69,7 @@ export async function startCluster(size: number, environment: Record<string, str
     const owner = { ownerId: "nobody", courseId: scopedId(deployment, "course", course.id) };
     const { id: databaseId } = await createDatabase(store, owner, "Ferries", FERRIES);
     const content = { databaseId, title: "Large", text: "", grading: { references: [REFERENCE], maxPoints: 10 } };
-    const { id: questionId } = await createQuestion({ store, now: Date.now } as Services, owner, content);
+    const { id: questionId } = await createQuestion({ store, now: Date.now }, owner, content);
 
     return {
       ...{ url, env, ports, instances, balancer, store, platform, course, close },

@@ -4,9 +4,10 @@ import { participate, recordArrival, type Arrival } from "../../src/course/arriv
 import { createDatabase } from "../../src/course/databases.js";
 import { deliveries } from "../../src/course/deliveries.js";
 import type { Grader } from "../../src/course/grader.js";
-import { scopedId } from "../../src/course/ids.js";
+import { randomId, scopedId } from "../../src/course/ids.js";
 import { ACTIVITY_PARAMETER } from "../../src/course/links.js";
-import { createQuestion } from "../../src/course/questions.js";
+import { createQuestion, currentVersion, type QuestionContent } from "../../src/course/questions.js";
+import { switchVersions, type Regrade } from "../../src/course/regrade/regrades.js";
 import type { Services } from "../../src/course/services.js";
 import { submitAnswer } from "../../src/course/submit.js";
 import { FERRIES } from "../../src/course/starter/ferries.js";
@@ -33,6 +34,14 @@ export const numberGrader = (): Grader => ({
   isBusy: () => false,
   close: async () => {},
 });
+
+/** Gives a question its next version at once. Earlier attempts keep theirs, and their mark. */
+export async function reviseQuestion({ store }: Services, questionId: string, changes: Partial<QuestionContent>) {
+  const from = await currentVersion(store, questionId);
+  const version = { ...from, ...changes, id: randomId(), number: from.number + 1 };
+  await switchVersions(store, { revisions: [{ fromId: from.id, version }] } as Regrade);
+  return version;
+}
 
 /** The course logic without a server: one student, an activity with two questions of 10 points, and a clock to set. */
 export async function courseFixture(rules: ActivityContent["rules"] = {}, launch: Partial<Arrival> = {}) {

@@ -13,7 +13,9 @@ export type TestDemo = Awaited<ReturnType<typeof startTestDemo>>;
 export async function startTestDemo(options: Partial<DemoOptions> = {}) {
   const logLines: string[] = [];
   const log = createLog("debug", { write: (line) => void logLines.push(line) });
-  const demo = await startDemo({ port: 0, crossSite: true, ...options, parts: { log, ...options.parts } });
+  // Each further thread would load and compile the grader again.
+  const environment = { GRADING_THREADS: "1", ...options.environment };
+  const demo = await startDemo({ port: 0, crossSite: true, ...options, environment, parts: { log, ...options.parts } });
   const { campus, deployment } = demo.platform;
   const { context } = demo.tool;
   const course = campus.courses.get("1")!;

@@ -1,16 +1,12 @@
-import { describe } from "@jest/globals";
 import mongoose from "mongoose";
 import { randomId } from "../../src/course/ids.js";
+import { describeIf } from "./describe-if.js";
 
 const server = process.env.TEST_MONGODB_URI;
 
 /** As `describe`, but without a server it is skipped aloud, or fails if CI is set. */
 export function describeWithMongo(name: string, tests: () => void) {
-  if (server) return describe(name, tests);
-  const reason = `"${name}" needs a MongoDB server in TEST_MONGODB_URI.`;
-  if (process.env.CI === "true") throw new Error(reason);
-  process.stderr.write(`SKIPPED: ${reason}\n`);
-  describe.skip(name, tests);
+  describeIf(Boolean(server), `"${name}" needs a MongoDB server in TEST_MONGODB_URI.`)(name, tests);
 }
 
 /** A database of its own on that server. The one that the URI names is never touched. */

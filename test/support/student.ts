@@ -1,11 +1,12 @@
-import type { Browser, BrowserContextOptions, Frame, Page } from "playwright-core";
+import type { BrowserContextOptions, Frame, Page } from "playwright-core";
 import { activities, type Activity, type ActivityContent } from "../../src/course/activities.js";
-import { currentVersion, reviseQuestion, type QuestionContent } from "../../src/course/questions.js";
+import type { QuestionContent } from "../../src/course/questions.js";
 import type { CampusLink as Link } from "../../src/demo/platform/campus.js";
 import { loginUrl } from "../../src/demo/platform/launches.js";
 import { update } from "../../src/store/update.js";
 import { Agent, sessionUrl } from "./agent.js";
-import { watchForProblems } from "./browser.js";
+import type { OpenWindow } from "./browser.js";
+import { reviseQuestion } from "./course.js";
 import type { TestDemo } from "./demo.js";
 
 export const LARGE = "SELECT name FROM ferry WHERE seats > 100";
@@ -13,8 +14,7 @@ export const LARGE = "SELECT name FROM ferry WHERE seats > 100";
 export const DETOUR = "SELECT name FROM ferry WHERE length(hex(zeroblob(min(seats, 101)))) > 200";
 
 export async function reword(demo: TestDemo, { items }: Activity, changes: Partial<QuestionContent>, position = 0) {
-  const version = await currentVersion(demo.context.store, items[position]!.questionId);
-  await reviseQuestion(demo.context, version.questionId, demo.owner.ownerId, { ...version, ...changes });
+  await reviseQuestion(demo.context, items[position]!.questionId, changes);
 }
 
 export function changeRules(demo: TestDemo, { id }: Activity, rules: ActivityContent["rules"]) {
@@ -22,14 +22,17 @@ export function changeRules(demo: TestDemo, { id }: Activity, rules: ActivityCon
 }
 
 /** A new student in a window of their own. `launch` opens a link there, as the LMS would. */
-export async function studentWindow(demo: TestDemo, browser: Browser, locale = "en", options?: BrowserContextOptions) {
+export async function studentWindow(
+  demo: TestDemo,
+  openWindow: OpenWindow,
+  locale = "en",
+  options?: BrowserContextOptions,
+) {
   const user = demo.newStudent(locale);
-  const page = await (await browser.newContext({ viewport: { width: 900, height: 700 }, ...options })).newPage();
-  page.setDefaultTimeout(20_000);
+  const page = await openWindow({ viewport: { width: 900, height: 700 }, ...options });
   return {
     page,
     user,
-    problems: watchForProblems(page),
     async launch(link: Link) {
       await page.goto(loginUrl(demo.platform, { user, course: demo.course, link }));
       if (options?.javaScriptEnabled === false) await page.getByRole("button").click();

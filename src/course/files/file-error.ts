@@ -1,3 +1,4 @@
+import { QuerymarkError } from "../../sql/errors.js";
 import { decodeText, NotTextError } from "../../sql/text/decode-text.js";
 import type { Wording } from "../../sql/wording.js";
 
@@ -13,6 +14,13 @@ export class FileError extends Error {
 export function refuse(en: string, de: string, line?: number): never {
   if (line === undefined) throw new FileError({ en, de });
   throw new FileError({ en: `Line ${line}: ${en}`, de: `Zeile ${line}: ${de}` });
+}
+
+/** The words for a fault in what was supplied. Any other error is thrown on. */
+export function reasonOf(error: unknown): Wording {
+  if (error instanceof FileError) return error.text;
+  if (error instanceof QuerymarkError) return { en: error.message, de: error.message };
+  throw error;
 }
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;

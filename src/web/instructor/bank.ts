@@ -1,12 +1,13 @@
 import { Router, type Request, type Response } from "express";
 import { bankDatabases, bankQuestion, bankQuestions, matchesSearch } from "../../course/bank.js";
 import { exportQuestions, importQuestions } from "../../course/exchange.js";
+import { reasonOf } from "../../course/files/file-error.js";
 import { notFound } from "../errors.js";
 import { sessionOf } from "../session.js";
 import { download, goTo, sayTo, show, surroundings, type DeskContext } from "./desk.js";
 import { fieldsOf, queryText } from "./fields.js";
 import { changeDraft, withQuestion } from "./drafts.js";
-import { faultIn, uploadsIn } from "./uploads.js";
+import { uploadsIn } from "./uploads.js";
 
 const SHELVES = ["course", "own", "starter"] as const;
 
@@ -50,7 +51,7 @@ export function bankRoutes(context: DeskContext): Router {
       const [file] = uploadsIn(fields.file);
       if (!file) return showImport(req, res.status(422), { error: sayTo(res)("desk.error.file") });
       const outcome = await importQuestions(context, session, file.bytes, Boolean(fields.replace)).catch(
-        (error: unknown) => `${file.name}. ${faultIn(error, locale)}`,
+        (error: unknown) => `${file.name}. ${reasonOf(error)[locale]}`,
       );
       if (typeof outcome === "string") return showImport(req, res.status(422), { error: outcome });
 

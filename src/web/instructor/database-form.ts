@@ -1,13 +1,14 @@
 import type { Response } from "express";
 import { checkDatabase, readSource, withEarlierRows } from "../../course/database-sources.js";
 import type { DatabaseContent, DatabaseNotes } from "../../course/databases.js";
+import { reasonOf } from "../../course/files/file-error.js";
 import type { Services } from "../../course/services.js";
 import { readSchema } from "../../sql/ddl/read-schema.js";
 import { DIALECTS } from "../../sql/dialect.js";
 import { QuerymarkError } from "../../sql/errors.js";
 import { sayTo, type Say } from "./desk.js";
 import { oneOf, optionsFor, type FieldErrors, type Fields } from "./fields.js";
-import { faultIn, uploadsIn } from "./uploads.js";
+import { uploadsIn } from "./uploads.js";
 
 const MOST_SKIPPED = 500;
 const MAX_TITLE_LENGTH = 200;
@@ -57,7 +58,7 @@ export async function readDatabaseForm(
       file?.name.replace(/\.\w+$/, "") || tables.slice(0, 3).join(", ") + (tables.length > 3 ? ", …" : "");
     return { title: (fields.databaseTitle?.trim() || fallback).slice(0, MAX_TITLE_LENGTH), content, notes };
   } catch (error) {
-    const fault = faultIn(error, res.locals.locale);
+    const fault = reasonOf(error)[res.locals.locale];
     errors.source = file ? `${file.name}. ${fault}` : fault;
     if (!file && error instanceof QuerymarkError && error.span)
       errors.sourcePlace = `${error.span.start} ${error.span.end}`;

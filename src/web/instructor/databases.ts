@@ -4,6 +4,7 @@ import { describeQuestion } from "../../course/check-question.js";
 import { checkDatabase, withCsvRows } from "../../course/database-sources.js";
 import { createDatabase, databases, saveDataset } from "../../course/databases.js";
 import { DATE_ORDERS, DECIMAL_MARKS } from "../../course/files/csv-values.js";
+import { reasonOf } from "../../course/files/file-error.js";
 import { groupBy } from "../../course/group-by.js";
 import { currentVersion, gradingSettings, questions } from "../../course/questions.js";
 import { proposeChange } from "../../course/regrade/propose.js";
@@ -13,7 +14,7 @@ import { databaseFieldsView, readDatabaseForm, tablesView, type DatabaseForm } f
 import { goTo, sayTo, show, surroundings, type DeskContext } from "./desk.js";
 import { fieldsOf, oneOf, optionsFor, queryText, type FieldErrors, type Fields } from "./fields.js";
 import { gridOf } from "./presenting.js";
-import { faultIn, uploadsIn } from "./uploads.js";
+import { uploadsIn } from "./uploads.js";
 
 export function databaseRoutes(context: DeskContext): Router {
   const { store } = context;
@@ -159,7 +160,7 @@ export function databaseRoutes(context: DeskContext): Router {
         const { skipped } = (await store.collection(databases).get(entry.id)) ?? {};
         form = { title: entry.title, content, notes: { skipped, warning: await checkDatabase(context, content) } };
       } catch (error) {
-        return refuse(faultIn(error, res.locals.locale));
+        return refuse(reasonOf(error)[res.locals.locale]);
       }
       await change(req, res, entry, form, "files");
     })

@@ -27,11 +27,11 @@ export function watchBusy(): () => boolean {
  * Holds a request for some seconds while the process is busy. A page asks for news until its answer is settled, so
  * the further the tool falls behind, the more pages ask. Each waits for its reply first, so this slows them all.
  */
-export function giveWay(share: () => number = busyShare()): RequestHandler {
+export function giveWay(share: () => number = busyShare(), pauseMs = PAUSE_MS): RequestHandler {
   return async (_req, res, next) => {
     // At uneven times, or all that are held would come back at once.
     for (let pauses = 0; pauses < MAX_PAUSES && share() > BUSY; pauses++)
-      await setTimeout(PAUSE_MS * (0.5 + Math.random()));
+      await setTimeout(pauseMs * (0.5 + Math.random()));
     if (!res.closed) next();
   };
 }

@@ -3,9 +3,9 @@ import { decodeJwt } from "jose";
 import { activities } from "../../../src/course/activities.js";
 import { scopedId } from "../../../src/course/ids.js";
 import { ACTIVITY_PARAMETER } from "../../../src/course/links.js";
-import { currentVersion, reviseQuestion } from "../../../src/course/questions.js";
 import type { CampusCourse, CampusLink } from "../../../src/demo/platform/campus.js";
 import { gradebookMaximum } from "../../../src/lti/deep-linking.js";
+import { reviseQuestion } from "../../support/course.js";
 import { startTestDemo, type TestDemo } from "../../support/demo.js";
 import { openLink, openPicker, USUAL_RULES } from "../../support/desk.js";
 
@@ -33,8 +33,7 @@ async function addActivity(course: CampusCourse, title: string, question = "star
 
 async function setReference(course: CampusCourse, title: string, reference: string) {
   const { questionId } = (await activitiesOf(course)).find((it) => it.title === title)!.items[0]!;
-  const version = await currentVersion(demo.context.store, questionId);
-  await reviseQuestion(demo.context, questionId, "any", { ...version, grading: { references: [reference] } });
+  await reviseQuestion(demo.context, questionId, { grading: { references: [reference] } });
 }
 const homeText = async (link: CampusLink, user = demo.instructor) => (await openLink(demo, link, user)).page.text;
 

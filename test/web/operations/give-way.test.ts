@@ -9,7 +9,7 @@ test.each([
   ["passes in the end if it stays busy", [1], 10],
 ])("a request %s", async (_, shares, looks) => {
   const share = jest.fn(() => (shares.length > 1 ? shares.shift() : shares[0])!);
-  await request(express().get("/", giveWay(share), (_req, res) => void res.send("news")))
+  await request(express().get("/", giveWay(share, 1), (_req, res) => void res.send("news")))
     .get("/")
     .expect("news");
   expect(share).toHaveBeenCalledTimes(looks);
