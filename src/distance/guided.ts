@@ -4,7 +4,7 @@ import type { Node } from "../sql/node.js";
 import { avoidDetour } from "./detours.js";
 import { improve } from "./improve.js";
 import { mendedForms } from "./mend.js";
-import { Ladder } from "./normalise.js";
+import { isRegrouped, Ladder } from "./normalise.js";
 import { startingAt, type Form } from "./path.js";
 import { allPairs, Search } from "./search.js";
 import type { Route, Target } from "./target.js";
@@ -21,10 +21,6 @@ function payForRewrites({ answer, target, budget, candidates }: Search): void {
   });
   const pairs = [...allPairs(start, target.ladder), ...allPairs(answer, end), ...allPairs(start, end)];
   candidates.addPromising(pairs, 6, 2, budget);
-}
-
-function isRegrouped({ hops }: Form): boolean {
-  return hops.some(({ edit }) => "stage" in edit && edit.stage === "groups");
 }
 
 function alignForms(search: Search): void {

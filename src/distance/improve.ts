@@ -5,7 +5,7 @@ import { unlockingFixes } from "../edits/unlocking.js";
 import { NodeSet } from "../sql/compare.js";
 import { proposalsOf, type Proposal } from "./align/proposals.js";
 import type { Candidate } from "./candidates.js";
-import type { Ladder } from "./normalise.js";
+import { isRegrouped, type Ladder } from "./normalise.js";
 import { extended, hopAt, type Form } from "./path.js";
 import { restatedInParts } from "./restate.js";
 import type { Search } from "./search.js";
@@ -37,15 +37,23 @@ class Improvement {
     const { search } = this;
     const expanded = new Set<Candidate>();
     while (search.isOpen && expanded.size < MOST_EXPANSIONS && !this.budget.exhausted) {
-      const [next] = search.candidates.ranked;
-      if (!next || expanded.has(next)) return;
+      const next = this.nextAfter(expanded);
+      if (!next) return;
       expanded.add(next);
       const proposals = proposalsOf(next.alignment);
+      const before = search.best;
       this.restate(next, proposals);
       if (expanded.size === 1) this.tryMoves();
       else if (next.start.hops.some(({ edit }) => "alternatives" in edit)) this.tryMovesFrom(next.start);
-      if (search.best === next.total) this.tryFixes(next, proposals);
+      if (search.best === before) this.tryFixes(next, proposals);
     }
+  }
+
+  /** The best candidate. A regrouped one hides what was written, so the best of the others gets its turn too. */
+  private nextAfter(expanded: ReadonlySet<Candidate>): Candidate | undefined {
+    const { ranked } = this.search.candidates;
+    const plain = ranked.find(({ start, end }) => !isRegrouped(start) && !isRegrouped(end));
+    return [ranked[0], plain].find((each) => each && !expanded.has(each));
   }
 
   /** A part may change nothing in the answer as it is, or in the reference once all else is mended. */

@@ -136,3 +136,8 @@ export class Ladder {
     return forms.filter((form, index) => forms.findIndex(({ tree }) => tree === form.tree) === index);
   }
 }
+
+/** Whether a form has left the shape of what was written for that of a join with GROUP BY. */
+export function isRegrouped({ hops }: Form): boolean {
+  return hops.some(({ edit }) => "stage" in edit && edit.stage === "groups");
+}

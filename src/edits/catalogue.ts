@@ -11,8 +11,10 @@ import { handleDuplicates } from "./horizontal/handle-duplicates.js";
 import { handleMissingPartners } from "./horizontal/handle-missing-partners.js";
 import { handleNamesakes } from "./horizontal/handle-namesakes.js";
 import { handleNulls } from "./horizontal/handle-nulls.js";
+import { compareWithEach, listWithCommas } from "./horizontal/lists.js";
 import { moveCondition } from "./horizontal/move-condition.js";
 import { separateColumns } from "./horizontal/separate-columns.js";
+import { sortInsteadOfGrouping } from "./horizontal/sort-instead-of-grouping.js";
 import { sortNullsLast } from "./horizontal/sort-nulls-last.js";
 import { testForNull } from "./horizontal/test-for-null.js";
 import { testMembership } from "./horizontal/test-membership.js";
@@ -27,6 +29,9 @@ export const MOVES: readonly Move[] = [
   addMissingTable,
   changeTable,
   separateColumns,
+  listWithCommas,
+  compareWithEach,
+  sortInsteadOfGrouping,
   testForNull,
   treatTies,
   sortNullsLast,

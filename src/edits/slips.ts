@@ -64,7 +64,7 @@ export const SLIPS: readonly Slip[] = [
     entries(node, "on").length > 0 ? relabelled(node, "source", ["inner", "left", "right"]) : [],
   ),
   slip("NOT is missing", "NOT fehlt", ({ node }) => (node.kind === "not" ? [kid(node)] : [])),
-  slip("A NOT too many", "Ein NOT zu viel", ({ node, parent }) =>
+  slip("NOT where none belongs", "NOT, wo keines hingehört", ({ node, parent }) =>
     parent?.node.kind !== "not" && ["inQuery", "inList", "exists", "is"].includes(node.kind) ? [not(node)] : [],
   ),
   slip("OR in place of AND", "OR statt AND", ({ node }) =>
@@ -78,7 +78,7 @@ export const SLIPS: readonly Slip[] = [
   slip("DISTINCT is missing", "DISTINCT fehlt", ({ node }) =>
     node.kind === "flags" ? without(node, ({ kind }) => kind === "distinct") : [],
   ),
-  slip("A DISTINCT too many", "DISTINCT ist zu viel", ({ node, parent }) =>
+  slip("DISTINCT where none belongs", "DISTINCT, wo keines hingehört", ({ node, parent }) =>
     !parent && node.kind === "select" && !flag(node, "distinct") ? [withDistinct(node, true)] : [],
   ),
   slip("A wrong aggregate", "Ein falsches Aggregat", ({ node }) =>

@@ -159,7 +159,8 @@ class Explainer {
     const isQuotable = !isOwn && before !== after && !(isQuery(old) && isQuery(mended));
     let text = edit && (isOwn || (paid.length === 1 && isQuery(old))) ? edit.text : hint;
     if (isQuotable && before.length + after.length <= 2 * LONGEST_QUOTE && old.kind !== "hole") {
-      const isImplied = !written && !first?.backwards && old.kids.length > 0 && !isContainer(old);
+      const isMade = !written && !first?.backwards && old.kids.length > 0 && !isContainer(old);
+      const isImplied = isMade && !this.printer.fragment({ tree: this.answer.tree, path: [] }).includes(before);
       text = (isImplied ? changingImplied : changing)(before, after);
     } else if (isQuotable && after.length <= LONGEST_QUOTE) text = writing(after);
     return { ...common, span, text: first && mendsSeveral(first) ? joinSentences(text, EVERYWHERE) : text, hint };

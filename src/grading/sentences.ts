@@ -96,8 +96,8 @@ export const MISSING: Record<Subject, Wording> = {
   condition: { en: "A condition is missing.", de: "Es fehlt eine Bedingung." },
   groupCondition: { en: "A condition is missing.", de: "Es fehlt eine Bedingung." },
   groupKey: {
-    en: "The rows are not combined as the question needs.",
-    de: "Die Zeilen sind nicht so zusammengefasst, wie die Aufgabe es braucht.",
+    en: "Check which rows belong together and should become one row of the result.",
+    de: "Prüfe, welche Zeilen zusammengehören und zu einer Ergebniszeile werden sollen.",
   },
   sortKey: {
     en: "The rows are not in the order that is asked for.",

@@ -37,6 +37,12 @@ describe("an answer by another route pays only for its own slips", () => {
       "SELECT name FROM item JOIN sale ON item_id = id GROUP BY id HAVING MAX(till) <= 3",
       2,
     ],
+    [
+      "a subquery for each row in place of groups",
+      "SELECT name, COUNT(*) FROM item GROUP BY name",
+      "SELECT name, (SELECT COUNT(*) FROM item o WHERE o.name = i.name) FROM item i",
+      2,
+    ],
     ["a subquery without its link", COUNTED, "SELECT name, (SELECT COUNT(*) FROM sale) FROM item", 3],
     [
       "for all, by counting",

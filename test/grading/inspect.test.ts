@@ -40,8 +40,8 @@ test("typical mistakes are priced, and one that changes nothing is left out", ()
     distance: 3,
     points: 4,
   });
-  expect(mistakes.map(({ text }) => text.en)).toContain("A DISTINCT too many");
+  expect(mistakes.map(({ text }) => text.en)).toContain("DISTINCT where none belongs");
   expect(
     typicalMistakes({ ...settings, references: ["SELECT id FROM item"] }).map(({ text }) => text.en),
-  ).not.toContain("A DISTINCT too many");
+  ).not.toContain("DISTINCT where none belongs");
 });

@@ -42,6 +42,27 @@ describe("one mistake is charged once, by a real path", () => {
       1,
     ],
     ["an aggregate over all rows in HAVING", ABOVE, "SELECT name FROM item HAVING price > AVG(price)", 4],
+    ["AND between columns", CHEAP, "SELECT name AND price FROM item WHERE price < 5 ORDER BY price", 1],
+    ["GROUP BY for ORDER BY", CHEAP, "SELECT name, price FROM item WHERE price < 5 GROUP BY price", 2],
+    [
+      "= before a list",
+      "SELECT id FROM item WHERE price = 1 OR price = 2",
+      "SELECT id FROM item WHERE price = (1, 2)",
+      1,
+    ],
+    [
+      "= before values with OR",
+      "SELECT id FROM item WHERE price IN (1, 2)",
+      "SELECT id FROM item WHERE price = (1 OR 2)",
+      1,
+    ],
+    ["GROUP BY to allow HAVING", ABOVE, "SELECT name FROM item GROUP BY name HAVING price > AVG(price)", 6],
+    [
+      "OFFSET for the second highest",
+      "SELECT MAX(stock) FROM item WHERE stock < (SELECT MAX(stock) FROM item)",
+      "SELECT DISTINCT stock FROM item ORDER BY stock DESC LIMIT 1 OFFSET 1",
+      1,
+    ],
     ["a missing comma before a sort key", CHEAP, "SELECT name price FROM item WHERE stock < 5 ORDER BY price", 2],
   ])("%s", (_, reference, answer, distance) => {
     const [target, tree] = [targetOf(reference, { dialect: "mysql" }), treeOf(answer, "mysql")];
@@ -52,6 +73,11 @@ describe("one mistake is charged once, by a real path", () => {
   test("a name deep inside a derived table is never mended to that table's own column", () => {
     const answer = soldIn("SELECT item_id FROM (SELECT item_id FROM (SELECT item_id WHERE till = 3) a) b");
     expect(grade(SOLD, answer).distance).toBe(2);
+  });
+
+  test.each(["postgresql", "mysql"])("HAVING for WHERE in %s", (dialect) => {
+    const written = (keyword) => `SELECT id FROM item ${keyword} price = 1 AND stock = 2`;
+    expect(grade(written("WHERE"), written("HAVING"), { dialect }).distance).toBe(1);
   });
 
   test("WHERE for ON", () => {

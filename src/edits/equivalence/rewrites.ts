@@ -19,6 +19,7 @@ import { eliminateUnusedOutput } from "./eliminate-unused-output.js";
 import { expandAsterisk } from "./expand-asterisk.js";
 import { expandBetween } from "./expand-between.js";
 import { expandInList } from "./expand-in-list.js";
+import { expandYearTest } from "./expand-year-test.js";
 import { factorCondition } from "./factor-condition.js";
 import { flattenConditions } from "./flatten-conditions.js";
 import { flattenNestedJoin } from "./flatten-nested-join.js";
@@ -54,6 +55,7 @@ import { turnExistsIntoJoin } from "./turn-exists-into-join.js";
 import { turnFirstRowIntoExtreme } from "./turn-first-row-into-extreme.js";
 import { turnGroupingIntoDistinct } from "./turn-grouping-into-distinct.js";
 import { turnInIntoExists } from "./turn-in-into-exists.js";
+import { turnLikeIntoEquality } from "./turn-like-into-equality.js";
 import { turnRankIntoExtreme } from "./turn-rank-into-extreme.js";
 import { turnRightJoin } from "./turn-right-join.js";
 import { turnSetOperationIntoExists } from "./turn-set-operation-into-exists.js";
@@ -85,6 +87,7 @@ export const REWRITES: readonly Rewrite[] = [
   inlineWith,
   foldConstants,
   turnCaseIntoCoalesce,
+  turnLikeIntoEquality,
   eliminateNullTest,
   eliminateInnerOrder,
   eliminateDistinct,
@@ -106,6 +109,7 @@ export const REWRITES: readonly Rewrite[] = [
   eliminateLeftJoin,
   eliminateSelfJoin,
   eliminateForeignKeyJoin,
+  expandYearTest,
   turnFirstRowIntoExtreme,
   turnInIntoExists,
   turnAntiJoinIntoNotExists,

@@ -1,4 +1,4 @@
-import { compare, expressionsOf, innerSource, output, selectOf, withConditions } from "../../sql/build.js";
+import { compare, expressionsOf, innerSource, integerOf, output, selectOf, withConditions } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import { isAggregate } from "../../sql/functions.js";
 import { entries, HOLE, kid, make, part, withEntries, withKid, withLabel, type Node } from "../../sql/node.js";
@@ -55,8 +55,8 @@ function groupsWithExtreme(site: Site): Node[] {
 }
 
 /** `ORDER BY x LIMIT 1` keeps one of the rows that a comparison with the minimum keeps all of. */
-function rowsLikeFirst(site: Site, sortKey: Node, target: Node): Node[] {
-  const { node, scope } = site;
+function rowsLikeFirst(site: Site, node: Node, target: Node): Node[] {
+  const [scope, sortKey] = [site.scope.instead(node), kid(part(node, "orderBy"))];
   const [key, all] = [scope.resolve(kid(sortKey)), withAllRows(node)];
   if (hasWindows(node) || isSingleGroup(scope) || usesOutputNames(all)) return [];
   if (isGrouped(scope)) {
@@ -73,6 +73,30 @@ function rowsLikeFirst(site: Site, sortKey: Node, target: Node): Node[] {
   return [...asAggregate, withConditions(all, "where", [compare("=", key, computing(extreme, node, site))])];
 }
 
+function isSecondRowOnly(query: Node): boolean {
+  const [limit, offset] = entries(query, "limits");
+  return (
+    limit !== undefined &&
+    offset !== undefined &&
+    integerOf(kid(offset)) === 1 &&
+    isFirstRowOnly(withEntries(query, "limits", [limit]))
+  );
+}
+
+/** `LIMIT 1 OFFSET 1` as the first row among those that do not have the first value. */
+function afterFirstValue(site: Site, sortKey: Node): Node {
+  const { node, scope } = site;
+  const key = scope.resolve(kid(sortKey));
+  const isLater = compare(
+    sortKey.label.startsWith("desc") ? "<" : ">",
+    key,
+    computing(extremeFor(sortKey, key), node, site),
+  );
+  return withConditions(withEntries(emptied(node, "flags"), "limits", entries(node, "limits").slice(0, 1)), "where", [
+    isLater,
+  ]);
+}
+
 export const treatTies: Move = {
   id: "treat-ties",
   family: "modifier",
@@ -85,12 +109,16 @@ export const treatTies: Move = {
   explainsItself: true,
   enablesProof: true,
   suits: (from, to) =>
-    [isFirstRowOnly, isRowNumber, selectsExtremeAndMore].some((test) => contains(from, test) && !contains(to, test)),
+    [isFirstRowOnly, isSecondRowOnly, isRowNumber, selectsExtremeAndMore].some(
+      (test) => contains(from, test) && !contains(to, test),
+    ),
   alternatives(site, target) {
     const { node, scope } = site;
     if (isRowNumber(node)) return [withLabel(node, "rank")];
     const [sortKey] = entries(node, "orderBy");
-    if (sortKey && isFirstRowOnly(node)) return rowsLikeFirst(site, sortKey, target);
+    if (sortKey && isFirstRowOnly(node)) return rowsLikeFirst(site, node, target);
+    if (sortKey && isSecondRowOnly(node) && !isGrouped(scope))
+      return rowsLikeFirst(site, afterFirstValue(site, sortKey), target);
     // SQLite takes a bare column from one of the rows that hold the extreme.
     return node.kind === "select" && scope.dialect === "sqlite" && isLoose(scope)
       ? rowsWithExtreme(site, groupKeys(scope))

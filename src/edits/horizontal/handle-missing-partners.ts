@@ -7,6 +7,7 @@ import type { Restatement } from "../edit.js";
 import { restateQuery } from "../equivalence/restatements.js";
 import { provesUnreachable } from "../logic/prove.js";
 import { Site } from "../site.js";
+import { withoutNulls } from "./handle-nulls.js";
 
 /** Whether a query can have a row in its result for one that has no partner. */
 function keepsLoneRows(tree: Node): boolean {
@@ -39,13 +40,13 @@ export const handleMissingPartners: Restatement = {
   family: "modifier",
   cost: 2,
   text: {
-    en: "Your query is right as long as every row has a partner in the other table. Check the rows that have none.",
-    de: "Deine Abfrage stimmt, solange jede Zeile einen Partner in der anderen Tabelle hat. Prüfe die Zeilen ohne Partner.",
+    en: "Your query is right as long as every row has a partner in the other table and no value is NULL. Check the rows without a partner.",
+    de: "Deine Abfrage stimmt, solange jede Zeile einen Partner in der anderen Tabelle hat und kein Wert NULL ist. Prüfe die Zeilen ohne Partner.",
   },
   explainsItself: true,
   suits: ({ parent }) => !parent,
   allows({ node, schema }, proposed, context) {
-    const paired = keepsLoneRows(node) !== keepsLoneRows(proposed) && withoutLoneRows(schema, proposed);
+    const paired = keepsLoneRows(node) !== keepsLoneRows(proposed) && withoutLoneRows(withoutNulls(schema), proposed);
     if (!paired || !restateQuery.allows(Site.of(node, paired), proposed, context)) return false;
     // Where the reference finds nothing but rows without a partner, they are the point of the question.
     const rows = selectOf([output(ONE, 1)], [innerSource(proposed, highestRef(proposed) + 1)]);

@@ -7,7 +7,7 @@ import { Site } from "../site.js";
 
 const nullFreeSchemas = new WeakMap<Schema, Schema>();
 
-function withoutNulls(schema: Schema): Schema {
+export function withoutNulls(schema: Schema): Schema {
   let strict = nullFreeSchemas.get(schema);
   if (!strict) {
     const tables = schema.tables.map((table) => ({

@@ -1,8 +1,9 @@
-import { withoutKid } from "../../sql/build.js";
+import { withConditions, withoutKid } from "../../sql/build.js";
 import { entries, slotIndex, withKids, type Node } from "../../sql/node.js";
 import { contains, replaceAt, type Path } from "../../sql/walk.js";
 import type { Move } from "../edit.js";
 import { holdsAggregate } from "../facts/grouping.js";
+import { emptied } from "../surgery.js";
 import { hasOuterJoin } from "./change-join-type.js";
 
 function hasHaving(tree: Node): boolean {
@@ -39,7 +40,11 @@ export const moveCondition: Move = {
         ];
       });
     const isAggregated = (condition: Node): boolean => holdsAggregate(condition, schema.dialect);
+    // Without groups, HAVING in place of WHERE is one wrong word, however many conditions follow it.
+    const filters = entries(node, "having");
+    const isMisnamed = filters.length > 1 && entries(node, "groupBy").length === 0 && !filters.some(isAggregated);
     return [
+      ...(isMisnamed ? [withConditions(emptied(node, "having"), "where", filters)] : []),
       ...moves(where, having, isAggregated),
       ...moves(having, where, (condition) => !isAggregated(condition) || entries(node, "groupBy").length === 0),
       ...outerOns.flatMap((on) => [...moves(where, on), ...moves(on, where)]),
