@@ -40,10 +40,17 @@ describeInBrowser("the instructor's desk, in a cross-site frame", (openWindow) =
     await follow(button("Read the database"));
     await see("1 item was skipped");
 
+    await follow(button("Save question"));
+    const scolded = () =>
+      Promise.all([tool.getByText("Fill this in.").count(), tool.locator("[aria-invalid]").count()]);
+    await tool.locator(".cm-content[aria-invalid]").waitFor();
+    expect(await scolded()).toEqual([3, 3]);
+    await look("question-empty");
     await field("Title").fill("Dear books");
     await field("Question").fill("List the `title` of each book that costs more than 20.");
     await write("Reference", "SELECT titel FROM book WHERE price > 20");
     await see("line 1, column 8");
+    expect(await scolded()).toEqual([0, 0]);
     expect(await tool.locator(".cm-mistake").innerText()).toBe("titel");
     await write("Reference", "SELECT title FROM book WHERE price > 50 LIMIT 1");
     await follow(button("Save question"));

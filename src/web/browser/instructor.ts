@@ -9,6 +9,15 @@ enableSwapping();
 enableUploads();
 document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
 
+// A field that was refused for being empty is not to be scolded once it is filled in.
+document.addEventListener("input", ({ target }) => {
+  const wasEmpty =
+    (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) && !target.defaultValue;
+  const field = wasEmpty ? target.closest(".field") : null;
+  field?.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
+  field?.querySelector(".field-error")?.replaceChildren();
+});
+
 const zones = document.querySelector<HTMLSelectElement>("[data-browser-zone] select");
 if (zones) {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();

@@ -27,7 +27,12 @@ function faultsIn(sql: string, dataset: Dataset): readonly { span: Span | undefi
   if (!reading.ok) return [reading];
   if (reading.repairs.length > 0) return reading.repairs;
   const { schema } = databaseView(dataset);
-  return findFaults(bind(reading.tree, schema), schema).map(({ node, text }) => ({ span: node.note.span, text }));
+  const faults = findFaults(bind(reading.tree, schema), schema);
+  // The columns of a misspelt table may well be right.
+  const lacksTable = faults.some(({ code }) => code === "unknown-table");
+  return faults
+    .filter(({ code }) => !lacksTable || code !== "unknown-name")
+    .map(({ node, text }) => ({ span: node.note.span, text }));
 }
 
 function failureView({ code, text }: Failure, sql: string, dataset: Dataset, locale: Locale): object {

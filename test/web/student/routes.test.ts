@@ -65,6 +65,13 @@ test.each([
   expect(JSON.stringify(await json("run", { answer }))).toContain(message);
 });
 
+test("a run names a misspelt table, and does not blame its columns", async () => {
+  const { post } = await seated();
+  const { text } = await post("run", { answer: "SELECT name FROM ferries" });
+  expect(text).toMatch(/no table\W+ferries/);
+  expect(text).not.toContain("no column");
+});
+
 test("an exam runs nothing and shows no counterexample, but still finds what is possibly correct", async () => {
   const { page, post, examined } = await seated({ running: false, counterexamples: false });
   expect(page.html).not.toContain("run-button");

@@ -18,6 +18,7 @@ export function theme(rows: number): Extension {
   return [
     syntaxHighlighting(highlighting),
     EditorView.theme({
+      "&:has([aria-invalid=true])": { borderColor: "var(--bad)" },
       "&": {
         border: "1px solid var(--control-line)",
         borderRadius: "var(--radius)",

@@ -44,7 +44,7 @@ export const activity = {
   "picker.title.edit": { en: "Settings", de: "Einstellungen" },
   "picker.name": { en: "Name of the activity", de: "Name der Aktivität" },
   "picker.name.placeholder": { en: "Sheet 1, for example", de: "Zum Beispiel Blatt 1" },
-  "picker.chosen": { en: "Its questions", de: "Ihre Fragen" },
+  "picker.chosen": { en: "Its questions", de: "Fragen der Aktivität" },
   "picker.none": {
     en: "None yet. Add some from the bank, or write your own.",
     de: "Noch keine. Nimm welche aus der Sammlung oder schreib eigene.",
