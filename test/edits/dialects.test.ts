@@ -176,8 +176,8 @@ describe("an answer whose result differs is charged", () => {
     [
       "the rows of a lateral subquery",
       "postgresql",
-      "SELECT COUNT(*) FROM item, LATERAL (SELECT DISTINCT rate FROM tag WHERE rate > price) d",
-      "SELECT COUNT(*) FROM (SELECT DISTINCT rate FROM item, tag WHERE rate > price) d",
+      "SELECT COUNT(DISTINCT rate) FROM item, tag WHERE rate > 1",
+      "SELECT COUNT(*) FROM item, LATERAL (SELECT DISTINCT rate, id AS k FROM tag WHERE rate > 1) d WHERE k = id",
     ],
     [
       "the collation that CASE drops",
@@ -206,8 +206,8 @@ describe("an answer whose result differs is charged", () => {
     [
       "the conversion that NULLIF lacks",
       "sqlite",
-      "SELECT CASE WHEN stars = body THEN NULL ELSE stars END FROM remark",
-      "SELECT NULLIF(stars, body) FROM remark",
+      "SELECT stars FROM remark WHERE stars IS NULL OR stars = body",
+      "SELECT stars FROM remark WHERE NULLIF(stars, body) IS NULL",
     ],
     [
       "the row that MAX picks for a bare column",

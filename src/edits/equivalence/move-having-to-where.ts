@@ -2,7 +2,8 @@ import { withConditions } from "../../sql/build.js";
 import { entries } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
 import { Closure } from "../facts/dependencies.js";
-import { groupKeys, hasWindows, holdsAggregate, holdsOutputName, isGrouped, isSingleGroup } from "../facts/grouping.js";
+import { groupKeys, hasWindows, holdsAggregate, isGrouped, isSingleGroup } from "../facts/grouping.js";
+import { holdsOutputName } from "../facts/scope.js";
 import { withoutEntry } from "../surgery.js";
 
 /** Not without GROUP BY: there, WHERE leaves one group where HAVING leaves none. */

@@ -2,9 +2,10 @@ import { compare } from "../../sql/build.js";
 import { HOLE, isQuery, kid } from "../../sql/node.js";
 import { fieldKeys } from "../../sql/references.js";
 import { equivalence } from "../edit.js";
-import { holdsAggregate, holdsOutputName, holdsWindow } from "../facts/grouping.js";
+import { holdsAggregate, holdsWindow } from "../facts/grouping.js";
 import { isNeverNull, isOutputNeverNull } from "../facts/nullability.js";
 import { conditionsPassed, hasStar, isFilter } from "../facts/position.js";
+import { holdsOutputName } from "../facts/scope.js";
 import { existsMatching } from "./membership.js";
 
 /** IN is unknown where EXISTS is false, so under NOT or as a value neither side may be NULL. */

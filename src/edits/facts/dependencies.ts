@@ -10,7 +10,7 @@ import { isNeverNull, isStoredNotNull, rowConditions } from "./nullability.js";
 import type { Scope, SourceFacts } from "./scope.js";
 import { areComparable, typeOf } from "./value-types.js";
 
-export interface Equality {
+interface Equality {
   readonly column: Node;
   readonly value: Node;
 }

@@ -6,7 +6,7 @@ import { isNeverNull } from "./nullability.js";
 import type { Scope, SourceFacts } from "./scope.js";
 import { typeOf } from "./value-types.js";
 
-export interface Link {
+interface Link {
   /** The conditions that state it. */
   readonly conditions: readonly Node[];
   /** Each referenced column with the column that refers to it. */

@@ -3,7 +3,7 @@ import type { Dialect } from "../../sql/dialect.js";
 import { isAggregate, isWindowCall } from "../../sql/functions.js";
 import { entries, isQuery, kid, part, type Node } from "../../sql/node.js";
 import { walk } from "../../sql/walk.js";
-import type { Scope } from "./scope.js";
+import { holdsOutputName, type Scope } from "./scope.js";
 
 /** Searches an expression or clause, but not the queries inside it. */
 export function holds(node: Node, test: (node: Node) => boolean): boolean {
@@ -17,10 +17,6 @@ export function holdsAggregate(node: Node, dialect: Dialect): boolean {
 
 export function holdsWindow(node: Node): boolean {
   return holds(node, (each) => each.kind === "call" && isWindowCall(each));
-}
-
-export function holdsOutputName(node: Node): boolean {
-  return holds(node, ({ kind }) => kind === "outputName");
 }
 
 export function usesOutputNames(query: Node): boolean {

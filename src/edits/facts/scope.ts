@@ -1,7 +1,6 @@
 import type { Dialect } from "../../sql/dialect.js";
 import { entries, isQuery, kid, part, type Node } from "../../sql/node.js";
 import { columnNamed, tableNamed, type Column, type Schema, type Table } from "../../sql/schema.js";
-import { holdsOutputName } from "./grouping.js";
 
 export interface SourceFacts {
   readonly source: Node;
@@ -10,6 +9,10 @@ export interface SourceFacts {
   /** An outer join can fill its columns with NULL. */
   readonly nullExtended: boolean;
   readonly table: Table | undefined;
+}
+
+export function holdsOutputName(node: Node): boolean {
+  return node.kind === "outputName" || (!isQuery(node) && node.kids.some(holdsOutputName));
 }
 
 /** A query among the queries that enclose it. Facts are derived once for each scope. */

@@ -4,9 +4,9 @@ import type { Literal } from "./solver.js";
 import type { Value } from "./values.js";
 import type { World } from "./world.js";
 
-export type Columns = (label: string) => Value;
+type Columns = (label: string) => Value;
 
-export interface Binding {
+interface Binding {
   readonly id: number;
   readonly columns: Columns;
   readonly next: Binding | undefined;

@@ -4,7 +4,7 @@ import { declaresId, fieldKeys, isColumn } from "../../sql/references.js";
 import { walk } from "../../sql/walk.js";
 
 /** A tree as a function of the outside columns that it reads. Trees with equal keys are the same function. */
-export interface Fingerprint {
+interface Fingerprint {
   readonly key: string;
   readonly parameters: readonly Node[];
 }

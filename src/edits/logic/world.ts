@@ -2,7 +2,6 @@ import { columnNamed, tableNamed, type Schema, type Table } from "../../sql/sche
 import type { Budget } from "../budget.js";
 import { keysOf } from "../facts/dependencies.js";
 import { typeOfColumn, type Type } from "../facts/value-types.js";
-import type { Tally } from "./aggregates.js";
 import { Circuit } from "./circuit.js";
 import { negate, NO, type Literal } from "./solver.js";
 import { keyOf, Values, type Value } from "./values.js";
@@ -15,7 +14,7 @@ export interface Row {
 }
 
 /** A table, or a query that we cannot see into and so treat as one. */
-export interface Relation {
+interface Relation {
   readonly name: string;
   readonly table?: Table | undefined;
   describe(column: string): { type: Type; notNull: boolean };
@@ -94,8 +93,6 @@ export class World {
   readonly circuit: Circuit;
   readonly values: Values;
   readonly witnesses: Supply = { witness: true, rows: (relation) => [this.invent(relation)] };
-  /** The aggregates so far, which may be related to each other. */
-  readonly tallies: Tally[] = [];
   private readonly rows: StoredRow[] = [];
   private readonly quantifiers = new Map<string, Literal>();
   private readonly denials: Denial[] = [];
