@@ -19,9 +19,19 @@ function agreeOn(traitAt: Trait, a: Site, b: Site): boolean {
   return first.size === second.size && [...first].every((trait) => second.has(trait));
 }
 
+/** Looks only where two trees differ, which is enough for most changes. */
+function haveSameRisks(a: Site, b: Site): boolean {
+  const [first, second] = [a.node, b.node];
+  if (first.kind !== second.kind || first.kids.length !== second.kids.length) return agreeOn(riskAt, a, b);
+  return (
+    first.kids.every((child, index) => child === second.kids[index] || haveSameRisks(a.child(index), b.child(index))) &&
+    riskAt(a) === riskAt(b)
+  );
+}
+
 function keepsRisks(site: Site, replacement: Node): boolean {
   const changed = Site.of(site.replacedBy(replacement), site.schema);
-  return agreeOn(riskAt, site, changed.at(site.path)) || agreeOn(riskAt, site.root, changed);
+  return haveSameRisks(site, changed.at(site.path)) || agreeOn(riskAt, site.root, changed);
 }
 
 /** Whether the query could fail in the same ways with an equal value at a site, and could not show the difference. */

@@ -1,9 +1,8 @@
 import { same } from "../../sql/compare.js";
 import type { Node } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
-import { equalitiesIn } from "../facts/dependencies.js";
+import { rowEqualities } from "../facts/dependencies.js";
 import { isSingleGroup } from "../facts/grouping.js";
-import { rowConditions } from "../facts/nullability.js";
 import { typeOf } from "../facts/value-types.js";
 import { placedAt } from "../surgery.js";
 import { isFairExchange } from "./guarded.js";
@@ -23,7 +22,7 @@ export const substituteEqualColumn = equivalence({
     if (clause !== "outputs" && clause !== "groupBy" && clause !== "orderBy") return undefined;
     if (scope.sources.size < 2 || isSingleGroup(scope)) return undefined;
     const name = (column: Node): string => `${scope.find(column.ref)?.table?.name ?? ""} ${column.label}`;
-    const earlier = equalitiesIn(rowConditions(scope), scope).find(({ column, value }) => {
+    const earlier = rowEqualities(scope).find(({ column, value }) => {
       return (
         same(column, node) &&
         value.kind === "column" &&

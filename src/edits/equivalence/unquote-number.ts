@@ -22,8 +22,8 @@ export const unquoteNumber = equivalence({
   },
   apply({ node, scope }) {
     const operands = node.kind === "compare" ? node.kids : [kid(node)];
-    if (!operands.some((operand) => operand.kind === "column" && isNumeric(typeOf(operand, scope)))) return undefined;
     const changed = mapKids(node, unquoted);
-    return changed === node ? undefined : changed;
+    const converts = (operand: Node): boolean => operand.kind === "column" && isNumeric(typeOf(operand, scope));
+    return changed !== node && operands.some(converts) ? changed : undefined;
   },
 });

@@ -36,6 +36,11 @@ function deriveEqualities(scope: Scope): Equality[] {
   return equalitiesIn(rowConditions(scope), scope);
 }
 
+/** Those that hold for every row of a query's FROM and WHERE. */
+export function rowEqualities(scope: Scope): readonly Equality[] {
+  return scope.fact(deriveEqualities);
+}
+
 export function keysOf(table: Table): (readonly string[])[] {
   return table.primaryKey.length > 0 ? [table.primaryKey, ...table.uniqueKeys] : [...table.uniqueKeys];
 }
@@ -63,7 +68,7 @@ export class Closure {
     this.rows = new Set(rows);
     this.expressions = known.filter((node) => !isColumn(node));
     for (const node of known) if (isColumn(node)) this.columns.add(`${node.ref}.${node.label}`);
-    const equalities = join ? equalitiesIn(entries(join, "on"), scope) : scope.fact(deriveEqualities);
+    const equalities = join ? equalitiesIn(entries(join, "on"), scope) : rowEqualities(scope);
     for (let size = -1; size !== this.columns.size + this.rows.size;) {
       size = this.columns.size + this.rows.size;
       for (const { column, value } of equalities) if (!this.has(column) && this.has(value)) this.add(column);

@@ -1,6 +1,7 @@
 import { compare, isNull, not } from "../../sql/build.js";
 import { same } from "../../sql/compare.js";
 import type { Node } from "../../sql/node.js";
+import { linksTables } from "../../sql/references.js";
 import { columnOf, equalitiesIn, keysOf } from "./dependencies.js";
 import { isNeverNull } from "./nullability.js";
 import type { Scope, SourceFacts } from "./scope.js";
@@ -26,8 +27,9 @@ export function linkBetween(conditions: readonly Node[], pairs: Link["pairs"], s
 
 /** The other sources that some conditions compare a source with. */
 export function partnersOf(source: Node, conditions: readonly Node[], scope: Scope): SourceFacts[] {
+  const links = conditions.filter((each) => linksTables(each) && each.kids.some(({ ref }) => ref === source.ref));
   const ids = new Set(
-    equalitiesIn(conditions, scope).flatMap(({ column, value }) =>
+    equalitiesIn(links, scope).flatMap(({ column, value }) =>
       column.ref === source.ref && value.kind === "column" ? [value.ref] : [],
     ),
   );
@@ -37,7 +39,8 @@ export function partnersOf(source: Node, conditions: readonly Node[], scope: Sco
 /** A declared foreign key along which some conditions join a source, so that a row finds exactly one partner in it. */
 export function foreignKeyInto(source: Node, conditions: readonly Node[], scope: Scope): Link | undefined {
   const table = scope.sources.get(source.ref)?.table;
-  if (!table) return undefined;
+  const isReferenced = scope.schema.tables.some((each) => each.foreignKeys.some((key) => key.table === table?.name));
+  if (!table || !isReferenced) return undefined;
   for (const child of partnersOf(source, conditions, scope)) {
     for (const { table: name, columns, references } of child.nullExtended ? [] : (child.table?.foreignKeys ?? [])) {
       if (name !== table.name || !keysOf(table).some((key) => key.every((column) => references.includes(column))))

@@ -1,7 +1,7 @@
 import { flag, isDistinct } from "../../sql/build.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { isAggregate, isWindowCall } from "../../sql/functions.js";
-import { entries, isQuery, kid, part, type Node } from "../../sql/node.js";
+import { entries, isQuery, kid, part, remembered, type Node } from "../../sql/node.js";
 import { walk } from "../../sql/walk.js";
 import { holdsOutputName, type Scope } from "./scope.js";
 
@@ -58,9 +58,7 @@ export function isSingleGroup(scope: Scope): boolean {
   return isGrouped(scope) && entries(scope.query, "groupBy").length === 0;
 }
 
-export function hasWindows(select: Node): boolean {
-  return groupClauses(select).some(holdsWindow);
-}
+export const hasWindows = remembered((select) => groupClauses(select).some(holdsWindow));
 
 /** LIMIT, OFFSET and DISTINCT ON choose among rows by their order. */
 export function picksRows(query: Node): boolean {

@@ -83,7 +83,9 @@ function mayFallBelowZero(node: Node, scope: Scope): boolean {
 
 /** Names the way in which the node at a site may keep its query from running, if there is one. */
 export function riskAt(site: Site): string | undefined {
-  const { node, scope } = site;
+  const { node } = site;
+  if (node.traits.role === "container" && node.kind !== "partitionBy") return undefined;
+  const { scope } = site;
   if (node.kind === "like" || (node.kind === "operator" && node.label.includes("~"))) {
     const isPlain = (node.label === "like" || node.label === "ilike") && node.kids.length === 2;
     return isPlain

@@ -142,7 +142,7 @@ function describe(members: Members, result: Value): void {
 function relate(kind: string, members: Members, result: Value, counts: Tally["counts"], byValue: boolean): void {
   const { scope, world } = members.group.outer;
   const { circuit, values } = world;
-  const identity = isDistinct(members.call) ? [] : rowIdentity(scope, members.group.keys);
+  const identity = isDistinct(members.call) ? [] : scope.factAbout(rowIdentity, members.group.keys, members.call);
   if (!identity) return;
   const tuple: Tally["tuple"] = (value, row) => [
     ...identity.map((each) => valueOf(each, row)),

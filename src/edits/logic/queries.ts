@@ -49,6 +49,10 @@ export function seesFilteredRows(scope: Scope): boolean {
 
 /** Whether the logic follows a query, leaving aside its ORDER BY and LIMIT. */
 export function isTransparent(scope: Scope): boolean {
+  return scope.fact(deriveTransparent);
+}
+
+function deriveTransparent(scope: Scope): boolean {
   const { query } = scope;
   if (query.kind === "compound") {
     const types = (position: number): string[] =>
