@@ -390,3 +390,7 @@ test.each([
 ])("what can neither fail nor show stays free in %s: %s", (dialect, reference, answer) => {
   expect(distance(dialect, reference, answer)).toBe(0);
 });
+
+test("a call without its arguments is charged", () => {
+  expect(distance("sqlite", "SELECT COALESCE(price, 0) FROM item", "SELECT COALESCE() FROM item")).toBeGreaterThan(0);
+});

@@ -142,6 +142,7 @@ function callValue(node: Node, environment: Environment): Value {
   }
   const info = functionInfo(node.label, scope.dialect);
   if (info?.volatile !== false || entries(node, "flags").length > 0) throw GIVE_UP;
+  if (entries(node, "arguments").length < info.minArguments) throw GIVE_UP;
   const linear = linearValue(node, environment);
   if (linear) return linear;
   const operands = entries(node, "arguments").map((operand) => valueOf(operand, environment));
