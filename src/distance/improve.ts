@@ -128,9 +128,11 @@ class Improvement {
   private tryMoves(): void {
     const { search, budget } = this;
     const { answer, target } = search;
-    const written = answer.at(1);
-    for (const fixed of unlockingFixes(Site.of(written.tree, target.settings.schema)))
-      this.retryProof(this.follow(search.edited(written, fixed, budget)));
+    // Spelling rules bring out some fixes, and hide those of an inner join by moving its ON.
+    for (const written of new Set([answer.at(1), answer.at(0)])) {
+      for (const fixed of unlockingFixes(Site.of(written.tree, target.settings.schema)))
+        this.retryProof(this.follow(search.edited(written, fixed, budget)));
+    }
     this.tryMovesFrom(answer.at(0));
     for (const { form } of this.movesFrom(target.ladder.at(0), answer, "reference")) {
       if (form.cost < search.best && !budget.exhausted) search.addIfBetter(answer, budget, [target.ladderFrom(form)]);

@@ -1,11 +1,14 @@
 import type { Budget } from "../edits/budget.js";
 import { restateQuery } from "../edits/equivalence/restatements.js";
+import { isFirstRowOnly } from "../edits/extremes.js";
+import { treatTies } from "../edits/horizontal/extremes.js";
 import { handleNulls } from "../edits/horizontal/handle-nulls.js";
 import { rephrased } from "../edits/rephrasings.js";
 import { Site } from "../edits/site.js";
 import { firstOf } from "../edits/surgery.js";
 import type { Node } from "../sql/node.js";
 import type { Form } from "./path.js";
+import { extended, hopAt } from "./path.js";
 import { restatedAs } from "./restate.js";
 import type { Target } from "./target.js";
 
@@ -22,4 +25,11 @@ export function provenAs(form: Form, rephrasing: Node, target: Target, budget: B
   return firstOf([restateQuery, handleNulls], (edit) =>
     restatedAs(edit, form, rephrasing, target, budget.share(WORK_FOR_ONE_PROOF)),
   );
+}
+
+/** A reference that ends in `LIMIT 1` as one that keeps ties, which is how every other route to an extreme works. */
+export function withTies({ tree, ladder, settings }: Target): Form | undefined {
+  const root = Site.of(tree, settings.schema);
+  const node = isFirstRowOnly(tree) ? treatTies.alternatives(root, tree).at(-1) : undefined;
+  return node && extended(ladder.at(0), [hopAt(root, node, treatTies, settings.price)]);
 }

@@ -11,7 +11,7 @@ import { NearMisses } from "./near-misses.js";
 import { Ladder, type Normaliser } from "./normalise.js";
 import type { Form } from "./path.js";
 import { startingAt, type Hop } from "./path.js";
-import { provenAs, rephrasingOf } from "./rephrase.js";
+import { provenAs, rephrasingOf, withTies } from "./rephrase.js";
 import type { SearchSettings } from "./settings.js";
 
 /** A reference, prepared once for all answers. */
@@ -36,7 +36,7 @@ export class Target {
     this.chargesRewrites = pricedRewrites(settings.price).length > 0;
     this.nearMisses = new NearMisses(this);
     const rephrasing = rephrasingOf(this.ladder.forProof, this);
-    const form = rephrasing && provenAs(this.ladder.forProof, rephrasing, this, new Budget(Infinity));
+    const form = rephrasing ? provenAs(this.ladder.forProof, rephrasing, this, new Budget(Infinity)) : withTies(this);
     this.phrasings = form ? [this.ladder, this.ladderFrom(form)] : [this.ladder];
   }
 

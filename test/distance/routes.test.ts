@@ -43,6 +43,30 @@ describe("an answer by another route pays only for its own slips", () => {
       "SELECT name, (SELECT COUNT(*) FROM item o WHERE o.name = i.name) FROM item i",
       2,
     ],
+    [
+      "an inner join with IS NULL",
+      UNSOLD,
+      "SELECT name FROM item JOIN sale ON item_id = id AND till = 3 WHERE till IS NULL",
+      1,
+    ],
+    [
+      "an inner join with a count of 0",
+      UNSOLD,
+      "SELECT name FROM item JOIN sale ON item_id = id AND till = 3 GROUP BY id HAVING COUNT(*) = 0",
+      2,
+    ],
+    [
+      "none is higher, for LIMIT 1",
+      "SELECT name FROM item ORDER BY stock DESC LIMIT 1",
+      `SELECT name ${noneHas("o.stock > i.stock")}`,
+      1,
+    ],
+    [
+      "a rank for LIMIT 3",
+      "SELECT name FROM item ORDER BY stock LIMIT 3",
+      "SELECT name FROM (SELECT name, RANK() OVER (ORDER BY stock) k FROM item) t WHERE k <= 3 ORDER BY k",
+      1,
+    ],
     ["a subquery without its link", COUNTED, "SELECT name, (SELECT COUNT(*) FROM sale) FROM item", 3],
     [
       "for all, by counting",

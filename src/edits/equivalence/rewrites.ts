@@ -34,6 +34,7 @@ import { mergeOuterQuery } from "./merge-outer-query.js";
 import { moveHavingToWhere } from "./move-having-to-where.js";
 import { moveJoinCondition } from "./move-join-condition.js";
 import { negateComparison } from "./negate-comparison.js";
+import { omitDateCast } from "./omit-date-cast.js";
 import { omitNullOrder } from "./omit-null-order.js";
 import { pushFilter } from "./push-filter.js";
 import { reorderBranches } from "./reorder-branches.js";
@@ -56,8 +57,10 @@ import { turnFirstRowIntoExtreme } from "./turn-first-row-into-extreme.js";
 import { turnGroupingIntoDistinct } from "./turn-grouping-into-distinct.js";
 import { turnInIntoExists } from "./turn-in-into-exists.js";
 import { turnLikeIntoEquality } from "./turn-like-into-equality.js";
+import { turnPrefixIntoLike } from "./turn-prefix-into-like.js";
 import { turnRankIntoExtreme } from "./turn-rank-into-extreme.js";
 import { turnRightJoin } from "./turn-right-join.js";
+import { turnRowNumberIntoLimit } from "./turn-row-number-into-limit.js";
 import { turnSetOperationIntoExists } from "./turn-set-operation-into-exists.js";
 import { turnSubqueryIntoGrouping } from "./turn-subquery-into-grouping.js";
 import { turnUnionIntoLeftJoin } from "./turn-union-into-left-join.js";
@@ -75,6 +78,7 @@ export const REWRITES: readonly Rewrite[] = [
   respellCase,
   respellAnyAsIn,
   unquoteNumber,
+  omitDateCast,
   omitNullOrder,
   simplifyCount,
   simplifyExists,
@@ -88,6 +92,7 @@ export const REWRITES: readonly Rewrite[] = [
   foldConstants,
   turnCaseIntoCoalesce,
   turnLikeIntoEquality,
+  turnPrefixIntoLike,
   eliminateNullTest,
   eliminateInnerOrder,
   eliminateDistinct,
@@ -118,6 +123,7 @@ export const REWRITES: readonly Rewrite[] = [
   turnUnionIntoOr,
   turnUnionIntoLeftJoin,
   turnRankIntoExtreme,
+  turnRowNumberIntoLimit,
   turnWindowIntoSubquery,
   turnDivisionIntoCount,
   liftGrouping,

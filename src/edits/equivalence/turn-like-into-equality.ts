@@ -1,8 +1,20 @@
 import { compare } from "../../sql/build.js";
+import type { Node } from "../../sql/node.js";
 import { kid } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
+import type { Scope } from "../facts/scope.js";
 
-/** Only in PostgreSQL, and not for padded CHAR: SQLite's LIKE ignores case, and MySQL's compares letter by letter. */
+/** Whether a node is a text column without padding or a collation of its own. */
+export function hasPlainText(node: Node, scope: Scope): boolean {
+  const column = scope.columnOf(node);
+  return (
+    column !== undefined &&
+    column.collation === undefined &&
+    /^(text|(varchar|character varying)( ?\(\d+\))?)$/i.test(column.type)
+  );
+}
+
+/** Only in PostgreSQL: SQLite's LIKE ignores case, and MySQL's compares letter by letter. */
 export const turnLikeIntoEquality = equivalence({
   id: "turn-like-into-equality",
   stage: "structure",
@@ -12,11 +24,9 @@ export const turnLikeIntoEquality = equivalence({
     de: "LIKE ohne % oder _ tut dasselbe wie =.",
   },
   apply({ node, scope }) {
-    const [column, pattern] = [scope.columnOf(kid(node)), kid(node, 1)];
+    const pattern = kid(node, 1);
     if (scope.dialect !== "postgresql" || node.label !== "like" || node.kids.length !== 2) return undefined;
-    const isPlainText =
-      column && column.collation === undefined && /^(text|(varchar|character varying)( ?\(\d+\))?)$/i.test(column.type);
-    return isPlainText && pattern.kind === "string" && !/[%_\\]/.test(pattern.label)
+    return hasPlainText(kid(node), scope) && pattern.kind === "string" && !/[%_\\]/.test(pattern.label)
       ? compare("=", kid(node), pattern, node.note)
       : undefined;
   },

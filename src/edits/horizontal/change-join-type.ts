@@ -12,7 +12,8 @@ export const changeJoinType: Move = {
   ...ATOMIC.changeJoinType,
   inverse: ATOMIC.changeJoinType.id,
   enablesProof: true,
-  suits: (from, to) => hasOuterJoin(from) || hasOuterJoin(to),
+  suits: (from, to) =>
+    hasOuterJoin(from) || hasOuterJoin(to) || [from, to].some((tree) => contains(tree, ({ kind }) => kind === "is")),
   alternatives({ node, index }) {
     if (node.kind !== "source" || index === 0 || entries(node, "on").length === 0) return [];
     const labels = node.label === "inner" ? ["left", "right"] : ["inner", "left", "right"];

@@ -19,6 +19,14 @@ function selectsExtremeAndMore({ kind, kids }: Node): boolean {
   return kind === "outputs" && kids.length > 1 && kids.some((each) => isExtreme(kid(each)));
 }
 
+function isRank({ kind, label }: Node): boolean {
+  return kind === "call" && (label === "rank" || label === "dense_rank");
+}
+
+function isLimitedToSeveral(node: Node): boolean {
+  return node.kind === "limit" && integerOf(kid(node)) !== 1;
+}
+
 function isRowNumber({ kind, label }: Node): boolean {
   return kind === "call" && label === "row_number";
 }
@@ -109,12 +117,13 @@ export const treatTies: Move = {
   explainsItself: true,
   enablesProof: true,
   suits: (from, to) =>
-    [isFirstRowOnly, isSecondRowOnly, isRowNumber, selectsExtremeAndMore].some(
+    [isFirstRowOnly, isSecondRowOnly, isRank, isRowNumber, selectsExtremeAndMore].some(
       (test) => contains(from, test) && !contains(to, test),
     ),
   alternatives(site, target) {
     const { node, scope } = site;
     if (isRowNumber(node)) return [withLabel(node, "rank")];
+    if (isRank(node) && contains(target, isLimitedToSeveral)) return [withLabel(node, "row_number")];
     const [sortKey] = entries(node, "orderBy");
     if (sortKey && isFirstRowOnly(node)) return rowsLikeFirst(site, node, target);
     if (sortKey && isSecondRowOnly(node) && !isGrouped(scope))
