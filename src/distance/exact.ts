@@ -10,7 +10,7 @@ import { mismatchOf } from "./mismatch.js";
 import { costOf, extended, hopAt, startingAt, walkedBack, type Form, type Hop } from "./path.js";
 import type { Route, Target } from "./target.js";
 
-export interface ExactLimits {
+interface ExactLimits {
   readonly maxDistance: number;
   /** The search gives up after visiting this many queries. */
   readonly maxQueries: number;

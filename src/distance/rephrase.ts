@@ -1,8 +1,8 @@
 import type { Budget } from "../edits/budget.js";
 import { restateQuery } from "../edits/equivalence/restatements.js";
 import { isFirstRowOnly } from "../edits/extremes.js";
-import { treatTies } from "../edits/horizontal/extremes.js";
 import { handleNulls } from "../edits/horizontal/handle-nulls.js";
+import { treatTies } from "../edits/horizontal/treat-ties.js";
 import { rephrased } from "../edits/rephrasings.js";
 import { Site } from "../edits/site.js";
 import { firstOf } from "../edits/surgery.js";

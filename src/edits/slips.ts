@@ -9,7 +9,7 @@ import { areComparable, typeOf } from "./facts/value-types.js";
 import type { Site } from "./site.js";
 
 /** A mistake that students commonly make. */
-export interface Slip {
+interface Slip {
   readonly text: Wording;
   /** What the site's node can be when someone makes this mistake there, the likeliest first. */
   make(site: Site): readonly Node[];

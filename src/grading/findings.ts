@@ -151,6 +151,11 @@ class Explainer {
     if (old.kind === "outputs" && kid(kid(old)).kind === "star" && old.kids.length === 1)
       return { ...common, text: listing(after), hint: STAR };
 
+    if (change.clause === "groupBy" && !old.note.span && !first?.backwards) {
+      const text = changingImplied(`GROUP BY ${before}`, `GROUP BY ${after}`);
+      return { ...common, text, hint: MISSING.groupKey };
+    }
+
     const [wrong, right] = innermostDifference(old, mended);
     const ids = paid.map((hop) => hop.edit.id);
     const hint = hintForPair(wrong, right) ?? hintFor(ids, subjectAt(whole.before ?? change.before));

@@ -1,5 +1,8 @@
-import { aggregateInSubquery } from "../edits/horizontal/extremes.js";
+import type { Edit } from "../edits/edit.js";
+import { aggregateInSubquery } from "../edits/horizontal/aggregate-in-subquery.js";
+import { compareWithEach, listWithCommas } from "../edits/horizontal/lists.js";
 import { moveCondition } from "../edits/horizontal/move-condition.js";
+import { pickRowOfExtreme } from "../edits/horizontal/pick-row-of-extreme.js";
 import { unnestAggregate } from "../edits/horizontal/unnest-aggregate.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isQuery, type Node } from "../sql/node.js";
@@ -14,12 +17,14 @@ function isName({ kind }: Node): boolean {
   return kind === "name" || kind === "table";
 }
 
-/** Some edits' own sentences already say why a place would not run. */
-function isToldBy({ change, paid }: Mistake, { node }: Fault): boolean {
-  const edit = paid[0]?.edit;
-  if (isName(node) || !(edit === moveCondition || edit === unnestAggregate || edit === aggregateInSubquery))
-    return false;
-  return isWithin(node.note.span, change.span);
+/** Their own sentences already say why a place would not run. */
+const TELLING = new Set<Edit>([moveCondition, unnestAggregate, aggregateInSubquery, compareWithEach, listWithCommas]);
+
+function isToldBy({ change, paid: [first] }: Mistake, { node }: Fault): boolean {
+  if (!first || isName(node)) return false;
+  // That edit points at the aggregate, while the fault lies at the column beside it.
+  if (first.edit === pickRowOfExtreme) return isWithin(node.note.span, nodeIn(change.before).note.span);
+  return TELLING.has(first.edit) && isWithin(node.note.span, change.span);
 }
 
 function mends(mistake: Mistake, { code, node }: Fault): boolean {

@@ -8,7 +8,7 @@ import type { Wording } from "../sql/wording.js";
 import type { Finding, Step } from "./types.js";
 
 /** An edit of the text. */
-export interface TextEdit {
+interface TextEdit {
   readonly edit: Edit;
   readonly cost: number;
   readonly span: Span | undefined;

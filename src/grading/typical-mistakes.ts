@@ -11,7 +11,7 @@ import { readQuery } from "./read.js";
 import { withoutOwnName } from "./reference.js";
 import type { QuestionSettings } from "./types.js";
 
-export interface TypicalMistake {
+interface TypicalMistake {
   readonly text: Wording;
   readonly sql: string;
   readonly distance: number;

@@ -125,6 +125,14 @@ describe("a finding speaks of what the student wrote", () => {
     expect(texts.join(" ")).not.toMatch(/Remove (DISTINCT|item item2)/);
   });
 
+  test("nor is a grouping that stands for a subquery", () => {
+    const reference = "SELECT name, COUNT(till) FROM item LEFT JOIN sale ON item_id = id GROUP BY name";
+    const texts = told(reference, "SELECT name, (SELECT COUNT(*) FROM sale WHERE item_id = id) FROM item");
+    expect(texts.map(([, text]) => text)).toEqual([
+      "What you wrote works like GROUP BY id, but it takes GROUP BY name.",
+    ]);
+  });
+
   test("another structure is one finding, which shows it only in full", () => {
     const answer = "SELECT name FROM item, sale WHERE id = item_id AND till <> 3";
     expect(told(UNSOLD, answer)).toEqual([[answer, expect.stringMatching(/another structure here, such as .*EXISTS/)]]);

@@ -6,7 +6,7 @@ import type { Renaming } from "../../sql/compare.js";
 import { isBag } from "../../sql/hash.js";
 import type { Kind } from "../../sql/kinds.js";
 import { kid, withKids, type Node } from "../../sql/node.js";
-import { Aligner } from "./aligner.js";
+import type { Aligner } from "./aligner.js";
 import { bestAssignment, bestSequence, swapsToSort } from "./assignment.js";
 import type { Matching, Pair, Plan } from "./plan.js";
 
@@ -50,7 +50,7 @@ export function inStartOrder(b: Node, pairs: readonly Pair[]): Node {
   );
 }
 
-export interface ListOptions {
+interface ListOptions {
   /** Without a plan, two entries cannot be paired. */
   readonly planner?: Planner;
   readonly reorder?: (pairs: readonly Pair[]) => Edit | undefined;

@@ -7,7 +7,7 @@ import { keysByPosition, type KeyMap, type Renaming } from "../../sql/compare.js
 import { isQuery, kid, part, type Node } from "../../sql/node.js";
 import { isColumn, leafSources } from "../../sql/references.js";
 import { walk } from "../../sql/walk.js";
-import { Aligner } from "./aligner.js";
+import type { Aligner } from "./aligner.js";
 import { bestAssignment } from "./assignment.js";
 import { alignLists, inStartOrder } from "./lists.js";
 import { keysOfOutputs, keysOfQuery, NO_KEYS, pairFor, type Matching, type Pair, type Plan } from "./plan.js";

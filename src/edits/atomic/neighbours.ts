@@ -22,7 +22,7 @@ import {
 import { ATOMIC, editAdding, editChangingTo, editRemoving, editSwappingIn } from "./atomic-edits.js";
 
 /** One application of an edit. */
-export interface Neighbour {
+interface Neighbour {
   readonly edit: Edit;
   readonly site: Site;
   /** What takes the site's place. */

@@ -17,7 +17,7 @@ function lower(name: string | undefined): string | undefined {
   return name?.toLowerCase();
 }
 
-export interface VisibleColumn extends SourceColumn {
+interface VisibleColumn extends SourceColumn {
   readonly source: Node;
 }
 
