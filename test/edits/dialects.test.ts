@@ -13,7 +13,7 @@ const ROWS = `
   INSERT INTO shelf VALUES (7, 'top', 1);
   INSERT INTO item VALUES (1, 'a', 1, 1, 1, 0.1, 7), (2, 'b', 2, 2, 1, 3, 7);
   INSERT INTO remark VALUES (1, 1, '01'), (1, 1, '01');
-  INSERT INTO tag VALUES ('a', 3), ('A', 3);
+  INSERT INTO tag VALUES ('a', 3), ('A', 3), ('02', NULL);
   INSERT INTO lot VALUES (1, 1, 'a', 'a', '1'), (2, NULL, 'a', 'a ', '1');`;
 
 const sqlite = new (await initSqlJs()).Database();
@@ -221,6 +221,12 @@ describe("an answer whose result differs is charged", () => {
       "SELECT COALESCE(title, mark) = 'a' FROM lot",
       "SELECT CASE WHEN title IS NOT NULL THEN title ELSE mark END = 'a' FROM lot",
     ],
+    [
+      "the affinity of a subquery beside a collated column",
+      "sqlite",
+      "SELECT id FROM item, tag WHERE (SELECT z.price FROM item z WHERE z.id = item.id) = word",
+      "SELECT id FROM item, tag WHERE (SELECT MAX(z.price) FROM item z WHERE z.id = item.id) = word",
+    ],
   ])("%s", async (_, dialect, reference, answer) => {
     expect(await rowsOf(dialect, answer)).not.toEqual(await rowsOf(dialect, reference));
     expect(distance(dialect, reference, answer)).toBeGreaterThan(0);
@@ -268,6 +274,11 @@ describe("an answer whose result differs is charged", () => {
       "the order of an ENUM after COALESCE",
       "SELECT small FROM lot ORDER BY size",
       "SELECT small FROM lot ORDER BY COALESCE(size, NULL)",
+    ],
+    [
+      "an unsigned difference the other way round",
+      "SELECT small FROM lot WHERE pieces - 2 < 0",
+      "SELECT small FROM lot WHERE 2 - pieces > 0",
     ],
   ])("%s in MySQL", (_, reference, answer) => {
     expect(distance("mysql", reference, answer)).toBeGreaterThan(0);
@@ -392,5 +403,7 @@ test.each([
 });
 
 test("a call without its arguments is charged", () => {
-  expect(distance("sqlite", "SELECT COALESCE(price, 0) FROM item", "SELECT COALESCE() FROM item")).toBeGreaterThan(0);
+  expect(
+    distance("sqlite", "SELECT id FROM item WHERE price > 1", "SELECT id FROM item WHERE COALESCE() > 1"),
+  ).toBeGreaterThan(0);
 });

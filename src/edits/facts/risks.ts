@@ -100,5 +100,6 @@ export function riskAt(site: Site): string | undefined {
   const literal = unreadableLiteral(unifiedOperands(node), scope);
   if (literal) return `literal ${literal.label}`;
   if (scope.dialect === "postgresql") return riskInPostgresql(site);
-  return mayFallBelowZero(node, scope) ? `unsigned ${columnsIn([node], scope)}` : undefined;
+  if (!mayFallBelowZero(node, scope)) return undefined;
+  return `unsigned ${node.kids.map((operand) => integerOf(operand) ?? columnsIn([operand], scope)).join(node.label)}`;
 }
