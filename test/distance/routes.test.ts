@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import { guidedSearch } from "../../src/distance/guided.js";
 import { faultInRoute } from "../../src/distance/replay.js";
-import { grade, targetOf, treeOf } from "../support/shop.js";
+import { grade, SHOP, targetOf, treeOf } from "../support/shop.js";
 
 const SALES = "(SELECT item_id, COUNT(*) AS n FROM sale GROUP BY item_id) t";
 const COUNTED = "SELECT name, COUNT(till) FROM item LEFT JOIN sale ON item_id = id GROUP BY id, name";
@@ -119,6 +119,14 @@ describe("an answer by another route pays only for its own slips", () => {
     const [target, tree] = [targetOf(reference, { dialect: "postgresql" }), treeOf(answer, "postgresql")];
     const route = guidedSearch(tree, target);
     expect([route.distance, faultInRoute(tree, route, target)]).toEqual([distance, undefined]);
+  });
+
+  test("a foreign key is followed through a table that neither query reads", () => {
+    const schema = `${SHOP} CREATE TABLE refund (item_id INTEGER NOT NULL, till INTEGER NOT NULL, FOREIGN KEY (item_id, till) REFERENCES sale);`;
+    const joined = "SELECT till FROM refund JOIN item ON id = item_id";
+    expect(grade(joined, "SELECT till FROM refund", { schema }).distance).toBe(0);
+    const optional = schema.replace("till INTEGER NOT NULL, FOREIGN", "till INTEGER, FOREIGN");
+    expect(grade(joined, "SELECT till FROM refund", { schema: optional }).distance).toBeGreaterThan(0);
   });
 
   test("in SQLite, MAX does pick a row, so only ties are wrong", () => {

@@ -181,6 +181,7 @@ function filteredGroups(random) {
     `SELECT k FROM (SELECT ${key} AS k, ${count()} AS n FROM ${table} o WHERE ${onKey} GROUP BY ${key}) d WHERE n ${bound()}${tail}`,
     `SELECT k FROM (SELECT DISTINCT ${key} AS k, ${value} AS v FROM ${table} o WHERE ${onKey}) d GROUP BY k HAVING COUNT(*) ${bound()}${tail}`,
     `SELECT DISTINCT ${key} FROM ${table} o WHERE ${onKey}${tail}`,
+    `SELECT DISTINCT ${key} FROM ${table} o, ${table} p WHERE ${onKey} AND ${key} = p${key.slice(1)} AND ${value} <> p${value.slice(1)}${tail}`,
     `SELECT ${key} FROM ${table} o WHERE ${onKey} GROUP BY ${key} HAVING MIN(${value}) < MAX(${value})${tail}`,
     `SELECT k FROM (SELECT ${key} AS k FROM ${table} o GROUP BY ${key}${tail}) d WHERE k > 0${tail}`,
   ];

@@ -122,6 +122,10 @@ function describe(members: Members, result: Value): void {
     circuit.require(negate(result.isNull));
     circuit.require(values.holds(">=", result, zero));
     iff(values.holds(">", result, zero), anyMember());
+    for (let least = 2; least <= world.rowsToCount; least++) {
+      const several = hasSeveral(members, least);
+      if (several !== undefined) iff(values.holds(">=", result, values.whole(least)), several);
+    }
     relate("count", members, result, () => YES, isDistinct(call));
   } else if (call.label === "sum" || call.label === "avg") {
     iff(negate(result.isNull), anyMember());
@@ -136,6 +140,21 @@ function describe(members: Members, result: Value): void {
     if (countsOnes) relate("count", members, result, isPositive, false);
     else relate(`${call.label} ${typeOf(argument, scope)}`, members, result, () => YES, true);
   }
+}
+
+/** Whether a COUNT sees at least so many different rows, or under DISTINCT different values. */
+function hasSeveral(members: Members, count: number): Literal | undefined {
+  const { call, group } = members;
+  const { scope, world } = group.outer;
+  const identity = isDistinct(call) ? [members.argument] : scope.factAbout(rowIdentity, group.keys, call);
+  if (!identity) return undefined;
+  const besides = (earlier: readonly (readonly Value[])[]): Literal =>
+    members.some(`${count - earlier.length} besides`, earlier.flat(), (_, row) => {
+      const own = identity.map((each) => valueOf(each, row));
+      const differs = earlier.map((other) => negate(world.values.allIdentical(own, other)));
+      return world.circuit.and(earlier.length + 1 < count ? [...differs, besides([...earlier, own])] : differs);
+    });
+  return besides([]);
 }
 
 /** Two aggregates of one kind can differ only if a tuple is in one's set and not in the other's. */

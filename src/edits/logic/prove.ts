@@ -14,6 +14,7 @@ import { areComparable, typeOf, typeOfOutput } from "../facts/value-types.js";
 import type { Site } from "../site.js";
 import { GiveUp } from "./circuit.js";
 import { truthOf } from "./conditions.js";
+import { rowsToCount } from "./count-bounds.js";
 import { bound, type Environment } from "./environment.js";
 import { valueOf } from "./expressions.js";
 import { hasStray, listingsOf, overlaps, type Listing } from "./listings.js";
@@ -55,7 +56,7 @@ function provesNever(
   event: (scene: Environment) => Literal,
 ): boolean {
   const outcome = unlessGivenUp(() => {
-    const world = new World(site.schema, budget, obeyChecks);
+    const world = new World(site.schema, budget, obeyChecks, rowsToCount(involved));
     const scenes = scenesAt(site, world, involved);
     world.circuit.require(
       ...scenes.map(({ present, environment }) => world.circuit.and([present, event(environment)])),

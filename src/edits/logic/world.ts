@@ -105,6 +105,8 @@ export class World {
     budget: Budget,
     /** States a table's CHECK constraints of one row. */
     private readonly obeyChecks: (world: World, table: Table, row: Row, isRead: (column: string) => boolean) => void,
+    /** Up to which number a COUNT is tied to that many different rows. */
+    readonly rowsToCount: number,
   ) {
     this.circuit = new Circuit(budget);
     this.values = new Values(this.circuit, schema.dialect);
@@ -221,7 +223,15 @@ export class World {
   private obeyForeignKeys(row: StoredRow): void {
     row.relation.table?.foreignKeys.forEach(({ columns, table: name, references }, index) => {
       const parent = tableNamed(this.schema, name);
-      const matters = this.denials.some(({ read }) => read.has(name)) && columns.every((each) => row.values.has(each));
+      const isRead = (table: string): boolean => this.denials.some(({ read }) => read.has(table));
+      // A part of a key can lead on, through the parent's own foreign key, to a table that is read.
+      const leadsOn = parent?.foreignKeys.some(
+        (next) =>
+          next.table !== row.relation.name &&
+          isRead(next.table) &&
+          next.columns.every((each) => references.includes(each)),
+      );
+      const matters = leadsOn || (isRead(name) && columns.every((each) => row.values.has(each)));
       if (!parent || !matters || !this.isNew(`${row.present} references ${index}`)) return;
       const target = this.invent(this.relationOf(parent));
       const pairs = columns.map((each, position) => [row.get(each), target.get(references[position] ?? "")] as const);
