@@ -44,7 +44,8 @@ class Checker extends FaultContext {
     if (query.kind === "compound") this.compound(query, { ...bare, clause: "ORDER BY" });
     else {
       const sources = leafSources(part(query, "from"));
-      if (entries(query, "outputs").length === 0 && !mayBeEmpty) this.report("empty-select", query);
+      const needsOutputs = !mayBeEmpty || entries(query, "flags").length > 0;
+      if (entries(query, "outputs").length === 0 && needsOutputs) this.report("empty-select", query);
       this.from(part(query, "from"), { ...bare, clause: "FROM" }, sources);
       for (const [slot, clause] of CLAUSES) this.inspect(part(query, slot), { ...bare, clause, sources });
       checkGrouping(this, query);

@@ -56,7 +56,9 @@ export class Cursor {
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[this.position + ahead] ?? this.last;
+    const index = this.position + ahead;
+    // Reading outside an array would slow every read here.
+    return (index >= 0 && index < this.tokens.length && this.tokens[index]) || this.last;
   }
 
   key(ahead = 0): string {

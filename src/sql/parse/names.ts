@@ -57,8 +57,11 @@ function qualifierPart(cursor: Cursor, name: Name): string {
 export function readDottedName(cursor: Cursor, anyWord = false): DottedName {
   // MySQL takes any word for a name when a dot and another word touch it.
   const touching =
-    cursor.key(1) === "." && cursor.peek(2).kind === "word" && cursor.peek(2).span.start === cursor.peek().span.end + 1;
-  let name = readName(cursor, anyWord || (cursor.dialect === "mysql" && touching));
+    cursor.dialect === "mysql" &&
+    cursor.key(1) === "." &&
+    cursor.peek(2).kind === "word" &&
+    cursor.peek(2).span.start === cursor.peek().span.end + 1;
+  let name = readName(cursor, anyWord || touching);
   let qualifier: string | undefined;
   for (let parts = 1; cursor.key() === "."; parts++) {
     const next = cursor.peek(1);

@@ -80,7 +80,8 @@ export function repairAfterIs(cursor: Cursor): boolean {
 /** How far ahead the subquery of an EXISTS or NOT EXISTS is that comes next, or 0. */
 function existsAt(cursor: Cursor): number {
   const ahead = cursor.key() === "not" ? 2 : 1;
-  return /^exists?$/.test(cursor.key(ahead - 1)) && opensQuery(cursor, ahead) ? ahead : 0;
+  const key = cursor.key(ahead - 1);
+  return (key === "exists" || key === "exist") && opensQuery(cursor, ahead) ? ahead : 0;
 }
 
 /**
@@ -89,10 +90,11 @@ function existsAt(cursor: Cursor): number {
  */
 export function dropsValueBeforeExists(cursor: Cursor, left: Node): boolean {
   const ahead = left.kind === "name" ? existsAt(cursor) : 0;
+  if (ahead === 0) return false;
   const selected = cursor.peek(ahead + 2);
   const isDummy =
     selected.kind === "number" || selected.kind === "string" || selected.key === "*" || selected.key === "null";
-  if (ahead === 0 || !left.note.span || !isDummy) return false;
+  if (!left.note.span || !isDummy) return false;
   cursor.repair(FIX.valueBeforeExists(cursor.written(left.note.span)), left.note.span);
   return true;
 }

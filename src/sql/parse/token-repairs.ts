@@ -5,7 +5,7 @@ import { LIMITS } from "./limits.js";
 import { COMPARISONS } from "./lookahead.js";
 import { FIX, Refusal, type Fix } from "./messages.js";
 import { plainToken, tokenize, type Token } from "./tokens.js";
-import { AGGREGATES, PARTLY_RESERVED, RESERVED, STATEMENTS, wordSet } from "./words.js";
+import { AGGREGATES, JOIN_WORDS, PARTLY_RESERVED, RESERVED, STATEMENTS, wordSet } from "./words.js";
 
 /** Tokens, and the repairs that made them what they are. */
 export interface Mended {
@@ -124,7 +124,7 @@ function unglue(
   if (tokens[index + 1]?.key === "by" && /[^_](order|group)$/.test(key) && key.length > 6) {
     const after = tokens[index + 2];
     if (after && after.kind !== "symbol" && !RESERVED[dialect].has(after.key)) at = text.length - "order".length;
-  } else if (/^(?:inner|left|right|outer|cross|natural)join$/.test(key) && atJoinedTable(tokens, index + 1, dialect)) {
+  } else if (key.endsWith("join") && JOIN_WORDS.has(key.slice(0, -4)) && atJoinedTable(tokens, index + 1, dialect)) {
     at = text.length - "join".length;
   } else if (
     index === 0 &&

@@ -64,7 +64,8 @@ class Scanner {
   step(start: number): number {
     const { text, dialect } = this;
     const char = text.charAt(start);
-    if (char === " ") return start + 1;
+    if (char === " " || char === "\n") return start + 1;
+    if (char === "," || char === "(" || char === ")") return this.add("symbol", start, start + 1);
     let end = reach(WORD, text, start);
     if (end > start) {
       const prefix = end === start + 1 && text.charAt(end) === "'" ? char.toLowerCase() : "";

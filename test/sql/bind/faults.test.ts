@@ -34,6 +34,7 @@ describe("queries that would not run", () => {
     ["postgresql", "SELECT id FROM team ORDER BY 'name'", "constant-key"],
     ["postgresql", "SELECT name, (SELECT MAX(city) FROM prize) FROM team", "ungrouped-column"],
     ["postgresql", "SELECT 1 FROM team RIGHT JOIN LATERAL (SELECT city) x ON TRUE", "dangling-ref"],
+    ["postgresql", "SELECT EXISTS (SELECT DISTINCT FROM team)", "empty-select"],
     ["postgresql", "SELECT 1 FROM team, team", "duplicate-alias"],
     ["postgresql", "SELECT name, COUNT(*) FROM team GROUP BY city", "ungrouped-column"],
     ["postgresql", "SELECT (SELECT city) FROM team GROUP BY name", "ungrouped-column"],
@@ -113,4 +114,9 @@ test.each([
   ["SELECT CURRENT_DATE > 2020-01-31", "Put a date in single quotes"],
 ])("the sentence names the likely cause: %s", (sql, advice) => {
   expect(faults(sql, "postgresql").map(({ text }) => text.en)).toEqual([expect.stringContaining(advice)]);
+});
+
+test("a type that lies behind a long chain of WITH queries does not exhaust the stack", () => {
+  const chain = Array.from({ length: 24 }, (_, at) => `c${at} AS (SELECT a${"+1".repeat(380)} a FROM c${at + 1})`);
+  expect(faults(`WITH RECURSIVE ${chain.join()}, c24 AS (SELECT 1 a) SELECT a FROM c0`, "postgresql")).toEqual([]);
 });

@@ -37,8 +37,9 @@ export class FaultContext {
   readonly dialect: Dialect;
   readonly sources = new Map<number, Node>();
   readonly ctes = new Map<number, Node>();
-  /** Only for `typeOf`. */
+  /** These two are only for `typeOf`. */
   readonly types = new Map<Node, KnownType | undefined>();
+  typeDepth = 0;
   private readonly columns = new Map<Node, SourceColumn[] | undefined>();
 
   constructor(

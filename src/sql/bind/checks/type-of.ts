@@ -8,6 +8,8 @@ import type { KnownType } from "./wording.js";
 /** Undefined where there is any doubt, and for NULL and a quoted literal, which take the type that is wanted. */
 export type Type = KnownType | undefined;
 
+/** Columns lead from one WITH query into the next, so a type can lie deeper than any tree is. */
+const MOST_DEPTH = 100;
 const CONDITIONS = new Set("and or not compare is between like inList inQuery quantified exists".split(" "));
 const CONSTANTS = new Map<string, KnownType>([
   ["true", "boolean"],
@@ -181,10 +183,12 @@ function derive(context: FaultContext, node: Node): Type {
 /** An expression's type by PostgreSQL's rules. */
 export function typeOf(context: FaultContext, node: Node): Type {
   const { types } = context;
-  if (!types.has(node)) {
+  if (!types.has(node) && context.typeDepth < MOST_DEPTH) {
     // A recursive WITH query leads back to the same node.
     types.set(node, undefined);
+    context.typeDepth++;
     types.set(node, derive(context, node));
+    context.typeDepth--;
   }
   return types.get(node);
 }
