@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { gunzipSync } from "node:zlib";
 import { PGlite } from "@electric-sql/pglite";
 
 /**
@@ -15,10 +16,10 @@ const OPTIONS = {
 
 export async function startEmptyDatabase(): Promise<PGlite> {
   try {
-    const loadDataDir = new Blob([readFileSync(ARCHIVE)], { type: "application/gzip" });
+    const loadDataDir = new Blob([gunzipSync(readFileSync(ARCHIVE))]);
     return await PGlite.create({ ...OPTIONS, loadDataDir });
   } catch {
-    // The archive is missing, or was made by a version of the engine that this one cannot read.
+    // The archive is missing or unreadable.
     return PGlite.create(OPTIONS);
   }
 }
