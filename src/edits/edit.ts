@@ -25,6 +25,8 @@ export interface Edit {
   readonly text: Wording;
   /** That sentence names the mistake and nothing of the reference, so it serves as a hint too. */
   readonly explainsItself?: boolean;
+  /** It comes from a question's settings. */
+  readonly isCustom?: boolean;
 }
 
 /** What a question tells the edits. */

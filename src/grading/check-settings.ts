@@ -1,5 +1,7 @@
+import { ATOMIC } from "../edits/atomic/atomic-edits.js";
 import { CATALOGUE } from "../edits/catalogue.js";
 import { FAMILIES } from "../edits/edit.js";
+import { REPAIRS } from "../edits/repairs.js";
 import { CLAUSES } from "../edits/site.js";
 import { DIALECTS } from "../sql/dialect.js";
 import { QuerymarkError } from "../sql/errors.js";
@@ -28,13 +30,15 @@ export function checkSettings(settings: QuestionSettings): void {
   if (!areTexts || references.length === 0) refuse("A question needs a list of at least one reference query.");
   requireAmount("maxPoints", settings.maxPoints, "positive");
   requireAmount("The scale", settings.scale, "positive");
-  const ids = new Set(CATALOGUE.keys());
+  // Later releases add rules and shortcuts, which must not make a working custom edit's id an error.
+  const ids = new Set([...Object.values(ATOMIC), ...Object.values(REPAIRS)].map(({ id }) => id));
   for (const { id, cost } of customEdits) {
     if (ids.has(id)) refuse(`There is already an edit called "${id}".`);
     ids.add(id);
     requireAmount(`The cost of "${id}"`, cost ?? NaN, "zero");
   }
-  for (const id of Object.keys(costs.edits ?? {})) if (!ids.has(id)) refuse(`There is no edit called "${id}".`);
+  for (const id of Object.keys(costs.edits ?? {}))
+    if (!ids.has(id) && !CATALOGUE.has(id)) refuse(`There is no edit called "${id}".`);
   for (const family of Object.keys(costs.families ?? {})) requireOneOf("family of edits", family, FAMILIES);
   for (const clause of Object.keys(costs.clauses ?? {})) requireOneOf("clause", clause, CLAUSES);
   for (const table of [costs.edits, costs.families, costs.clauses]) {

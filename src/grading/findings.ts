@@ -1,7 +1,6 @@
 import { costOf, onlyDifference, type Change, type Hop, type Place } from "../distance/path.js";
 import { isContainer } from "../edits/atomic/anatomy.js";
 import { ATOMIC } from "../edits/atomic/atomic-edits.js";
-import { CATALOGUE } from "../edits/catalogue.js";
 import { correctColumnName, correctQualifier } from "../edits/horizontal/correct-names.js";
 import type { Fault } from "../sql/bind/faults.js";
 import { isConditionList } from "../sql/build.js";
@@ -160,7 +159,7 @@ class Explainer {
     const ids = paid.map((hop) => hop.edit.id);
     const hint = hintForPair(wrong, right) ?? hintFor(ids, subjectAt(whole.before ?? change.before));
     const span = wrong === old ? common.span : (wrong.note.span ?? common.span);
-    const isOwn = edit !== undefined && !CATALOGUE.has(edit.id);
+    const isOwn = edit?.isCustom === true;
     const isQuotable = !isOwn && before !== after && !(isQuery(old) && isQuery(mended));
     let text = edit && (isOwn || (paid.length === 1 && isQuery(old))) ? edit.text : hint;
     if (isQuotable && before.length + after.length <= 2 * LONGEST_QUOTE && old.kind !== "hole") {

@@ -2,7 +2,6 @@ import { exactSearch } from "../distance/exact.js";
 import { guidedSearch } from "../distance/guided.js";
 import type { Hop } from "../distance/path.js";
 import type { Route, Target } from "../distance/target.js";
-import { CATALOGUE } from "../edits/catalogue.js";
 import { REPAIRS } from "../edits/repairs.js";
 import { findFaults, type Fault } from "../sql/bind/faults.js";
 import type { Node } from "../sql/node.js";
@@ -38,7 +37,7 @@ function search(tree: Node, target: Target, { exact, maxDistance }: GradeOptions
 function isMendedByOwnEdit({ code, node }: Fault, hops: readonly Hop[], schema: Schema): boolean {
   const isIn = (tree: Node): boolean =>
     findFaults(tree, schema).some((each) => each.code === code && isSameSpan(each.node.note.span, node.note.span));
-  return hops.some(({ edit, from, to }) => !CATALOGUE.has(edit.id) && isIn(from) && !isIn(to));
+  return hops.some(({ edit, from, to }) => edit.isCustom && isIn(from) && !isIn(to));
 }
 
 export function measure(reading: ReadQuery, reference: Reference, options: GradeOptions = {}): Measurement {

@@ -168,6 +168,10 @@ const REPEATS = {
   de: "Prüfe, wie hier mit doppelten Werten umgegangen wird.",
 };
 const REORDER = { en: "These are in the wrong order.", de: "Hier stimmt die Reihenfolge nicht." };
+const WRONG_GROUP_KEY = {
+  en: "Rows that agree on this column are not always the ones that belong together.",
+  de: "Zeilen, die in dieser Spalte übereinstimmen, sind nicht immer die, die zusammengehören.",
+};
 const WRONG_NAME = { en: "A name is wrong here.", de: "Hier stimmt ein Name nicht." };
 const WRONG_TABLE = { en: "This is not the right table.", de: "Das ist nicht die richtige Tabelle." };
 export const RESTRUCTURE = {
@@ -223,6 +227,7 @@ const WRONG = new Map<string, Wording>([
 export function hintFor(edits: readonly string[], subject: Subject): Wording {
   const [first = ""] = edits;
   const all = (prefix: string): boolean => edits.every((id) => id.startsWith(prefix));
+  if (subject === "groupKey" && first === "change-column") return WRONG_GROUP_KEY;
   const known = all(first) ? WRONG.get(first) : undefined;
   if (known) return known;
   if (all("add-")) return INCOMPLETE;

@@ -1,11 +1,9 @@
 // The encryption key seals only the tool's key pairs and the LMS's access tokens. Both can be made anew.
-import { generateKeyPair } from "node:crypto";
-import { promisify } from "node:util";
-import { randomId } from "../course/ids.js";
 import { meta } from "../store/migrations.js";
 import { collectionNamed, type AnyDocument } from "../store/scan.js";
 import type { Collection, Store, Stored } from "../store/store.js";
 import { DatabasePlugin } from "./database-plugin.js";
+import { addKeyPair } from "./key-pairs.js";
 import { seal, unseal } from "./seal.js";
 
 const CHECK_ID = "key-check";
@@ -52,14 +50,7 @@ export async function claimFor(store: Store, key: string): Promise<void> {
 /** The new pair has a new id, which is what makes an LMS fetch our key set again. */
 async function replaceKeyPair(database: DatabasePlugin, key: string, platform: Record<string, unknown>): Promise<void> {
   const { platformUrl, clientId } = platform;
-  const kid = randomId();
-  const { publicKey, privateKey } = await promisify(generateKeyPair)("rsa", {
-    modulusLength: 2048,
-    publicKeyEncoding: { type: "spki", format: "pem" },
-    privateKeyEncoding: { type: "pkcs1", format: "pem" },
-  });
-  await database.Insert(key, "privatekey", { key: privateKey, kid }, { kid, platformUrl, clientId });
-  await database.Insert(key, "publickey", { key: publicKey, kid }, { kid, platformUrl, clientId });
+  const kid = await addKeyPair(database, key, { platformUrl, clientId });
   // ltijs keeps whether a platform is active under the id of its pair.
   const [status] = (await database.Get(false, "platformStatus", { id: platform.kid })) || [];
   if (status) await database.Insert(false, "platformStatus", { id: kid, active: status.active });

@@ -1,8 +1,7 @@
-import { generateKeyPair } from "node:crypto";
-import { promisify } from "node:util";
 import { z } from "zod";
-import { derivedId, randomId } from "../course/ids.js";
+import { derivedId } from "../course/ids.js";
 import { LaunchError } from "./errors.js";
+import { addKeyPair } from "./key-pairs.js";
 import type { Lti } from "./lti.js";
 import type { LtijsPlatform } from "./ltijs.js";
 
@@ -45,19 +44,6 @@ interface RegisteredPlatform extends Omit<PlatformRegistration, "tokenAudience">
   readonly active: boolean;
 }
 
-/** ltijs would make the pair itself, but holds up every request for seconds while it does. */
-async function addKeyPair({ ltijs }: Lti, identity: { platformUrl: string; clientId: string }): Promise<string> {
-  const kid = randomId();
-  const { publicKey, privateKey } = await promisify(generateKeyPair)("rsa", {
-    modulusLength: 2048,
-    publicKeyEncoding: { type: "spki", format: "pem" },
-    privateKeyEncoding: { type: "pkcs1", format: "pem" },
-  });
-  await ltijs.database.Insert(ltijs.secret, "privatekey", { key: privateKey, kid }, { kid, ...identity });
-  await ltijs.database.Insert(ltijs.secret, "publickey", { key: publicKey, kid }, { kid, ...identity });
-  return kid;
-}
-
 const shortId = (issuer: string, clientId: string): string => derivedId(issuer, clientId).slice(0, 12);
 
 /** Adds a platform, or updates it and keeps our key for it and whether it is active. */
@@ -71,7 +57,7 @@ export async function registerPlatform(
   const name = registration.name ?? (known ? await known.platformName() : defaultName);
   await lti.ltijs.database.Replace(false, "platform", identity, {
     ...identity,
-    kid: known ? await known.platformId() : await addKeyPair(lti, identity),
+    kid: known ? await known.platformId() : await addKeyPair(lti.ltijs.database, lti.ltijs.secret, identity),
     platformName: name,
     authEndpoint: registration.authenticationUrl,
     accesstokenEndpoint: registration.tokenUrl,

@@ -161,6 +161,13 @@ describe("a finding speaks of what the student wrote", () => {
     ]);
   });
 
+  test("a wrong grouping column says what is wrong with it", () => {
+    const counted = (key) => `SELECT name, COUNT(*) FROM item, sale WHERE id = item_id GROUP BY ${key}`;
+    expect(told(counted("id, name"), counted("name"), "hints")).toEqual([
+      ["name", expect.stringMatching(/^Rows that agree on this column are not always/)],
+    ]);
+  });
+
   test("a hint for several steps names the kind of part", () => {
     expect(told(ABOVE, "SELECT name FROM item WHERE price > 50", "hints")).toEqual([
       ["50", "This condition does not test what is asked for."],

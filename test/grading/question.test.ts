@@ -307,6 +307,13 @@ describe("settings", () => {
     expect(result.findings[0].text).toEqual(text);
   });
 
+  test("a custom edit keeps working when a built-in rule takes its id", () => {
+    const text = { en: "Names are in lower case.", de: "Namen sind kleingeschrieben." };
+    const customEdits = [{ id: "omit-date-cast", cost: 0.5, text, from: "lower(x)", to: "x" }];
+    const { distance, findings } = grade("SELECT name FROM item", "SELECT LOWER(name) FROM item", { customEdits });
+    expect([distance, findings[0].text]).toEqual([0.5, text]);
+  });
+
   test("a free custom edit excuses only the fault that it takes away", () => {
     const text = { en: "NVL is fine here.", de: "NVL ist hier in Ordnung." };
     const customEdits = [{ id: "allow-nvl", cost: 0, text, from: "nvl(x, y)", to: "coalesce(x, y)" }];

@@ -51,6 +51,7 @@ export function moveFromPattern({ id, cost, text, from, to }: PatternEdit, diale
     family: cost === 0 ? "equivalence" : "expression",
     cost,
     text,
+    isCustom: true,
     alternatives(site) {
       const found = new Map<string, Node>();
       if (!isOperand(site.node) || isQuery(site.node) || !matches(before, site.node, found)) return [];

@@ -4,8 +4,8 @@ import { studentResult } from "./student-result.js";
 export const student = {
   "student.not-ready.title": { en: "Not ready yet", de: "Noch nicht bereit" },
   "student.not-ready.text": {
-    en: "Your instructor has not added questions here yet. Please come back later.",
-    de: "Deine Lehrkraft hat hier noch keine Fragen eingestellt. Schau später wieder vorbei.",
+    en: "Your instructor has not added questions here yet. Come back later, or tell them if you expected some.",
+    de: "Deine Lehrkraft hat hier noch keine Fragen eingestellt. Schau später wieder vorbei oder gib ihr Bescheid, wenn du welche erwartet hast.",
   },
   "student.opens": { en: "This activity opens on {time}.", de: "Diese Aktivität öffnet am {time}." },
   "student.closes": { en: "Open until {time}", de: "Geöffnet bis {time}" },
