@@ -1,4 +1,4 @@
-import { prepareQuestion } from "../grading/question.js";
+import { prepareQuestion, prepareStoredQuestion } from "../grading/question.js";
 import type { PreparedQuestion, QuestionSettings } from "../grading/types.js";
 import { QuerymarkError } from "../sql/errors.js";
 import { FileError } from "./files/file-error.js";
@@ -14,9 +14,19 @@ function bytesOf({ references }: QuestionSettings, json: string): number {
   return references.reduce((sum, sql) => sum + 400_000 + 1000 * sql.length, 50 * json.length);
 }
 
-function prepared(settings: QuestionSettings): PreparedQuestion {
+function prepared(settings: QuestionSettings, prepare: typeof prepareQuestion): PreparedQuestion {
   const json = JSON.stringify(settings);
-  return cache.get(json) ?? cache.keep(json, prepareQuestion(settings), bytesOf(settings, json));
+  const key = `${prepare.name} ${json}`;
+  return cache.get(key) ?? cache.keep(key, prepare(settings), bytesOf(settings, json));
+}
+
+function preparedForMarking(settings: QuestionSettings): PreparedQuestion {
+  try {
+    return prepared(settings, prepareQuestion);
+  } catch (error) {
+    if (!(error instanceof QuerymarkError)) throw error;
+    return prepared(settings, prepareStoredQuestion);
+  }
 }
 
 export default async function work(task: GradingTask): Promise<GradingReply> {
@@ -27,8 +37,8 @@ export default async function work(task: GradingTask): Promise<GradingReply> {
       return { result: (CHORES[task.chore] as (...args: readonly unknown[]) => unknown)(...task.args) };
     }
     const { settings, answer } = task;
-    const question = prepared(settings);
-    if (answer !== undefined) return { result: question.grade(answer) };
+    if (answer !== undefined) return { result: preparedForMarking(settings).grade(answer) };
+    const question = prepared(settings, prepareQuestion);
     return { result: { difficulty: question.difficulty, scale: question.scale } };
   } catch (error) {
     if (error instanceof FileError) return { fileFault: error.text };

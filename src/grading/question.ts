@@ -22,6 +22,7 @@ function pointsAfter(maxPoints: number, loss: number): number {
 export function prepareReferences(
   settings: QuestionSettings,
   schema = readSchema(settings.schema, settings.dialect),
+  takesRepaired = false,
 ): Reference[] {
   const { dialect, preset, costs, customEdits = [], ignoreColumnNames = false, ignoreColumnOrder = false } = settings;
   const search = {
@@ -35,15 +36,16 @@ export function prepareReferences(
       ...MOVES,
     ],
   };
-  return settings.references.map((text, position) => prepareReference(text, position, search, ignoreColumnNames));
+  return settings.references.map((text, position) =>
+    prepareReference(text, position, search, { ignoreColumnNames, takesRepaired }),
+  );
 }
 
-/** Reads a question's schema and references once, for any number of answers. Throws a `QuerymarkError` if they are unusable. */
-export function prepareQuestion(settings: QuestionSettings): PreparedQuestion {
+function prepare(settings: QuestionSettings, takesRepaired: boolean): PreparedQuestion {
   checkSettings(settings);
   const { dialect, maxPoints = 1, constructs = [] } = settings;
   const schema = readSchema(settings.schema, dialect);
-  const references = prepareReferences(settings, schema);
+  const references = prepareReferences(settings, schema, takesRepaired);
   const scaleOf = (difficulty: number): number => settings.scale ?? maxPoints / difficulty;
 
   const grade = (answer: string, options: GradeOptions = {}): Grade => {
@@ -79,4 +81,14 @@ export function prepareQuestion(settings: QuestionSettings): PreparedQuestion {
 
   const difficulty = references[0]?.difficulty ?? 1;
   return { difficulty, scale: scaleOf(difficulty), grade };
+}
+
+/** Reads a question's schema and references once, for any number of answers. Throws a `QuerymarkError` if they are unusable. */
+export function prepareQuestion(settings: QuestionSettings): PreparedQuestion {
+  return prepare(settings, false);
+}
+
+/** For a question that was accepted once. It must go on marking when a later parser finds something to repair in it. */
+export function prepareStoredQuestion(settings: QuestionSettings): PreparedQuestion {
+  return prepare(settings, true);
 }

@@ -49,7 +49,7 @@ export function prepareReference(
   text: string,
   position: number,
   settings: Omit<SearchSettings, "givenNames">,
-  ignoreColumnNames: boolean,
+  { ignoreColumnNames, takesRepaired }: { readonly ignoreColumnNames: boolean; readonly takesRepaired: boolean },
 ): Reference {
   const { schema } = settings;
   const refuse = (cause: string, span: Span | undefined): never => {
@@ -60,7 +60,7 @@ export function prepareReference(
   const reading = readQuery(text, schema);
   if (!reading.ok) return refuse(reading.text.en, reading.span);
   const [repair] = reading.repairs;
-  if (repair) return refuse(repair.text.en, repair.span);
+  if (repair && !takesRepaired) return refuse(repair.text.en, repair.span);
   const { bound } = reading;
   const faults = findFaults(bound, schema);
   const fatal = faults.find(({ code, node }) => FATAL.has(code) || node.kind === "name");

@@ -29,3 +29,9 @@ test("an expected question is prepared once, and never ahead of a mark", async (
   expect(await queuedBehind(() => grader.expect(other))).toBe(0);
   expect(await queuedBehind(() => grader.expect({ ...settings, references: ["SELECT"] }))).toBe(1);
 });
+
+test("a stored reference that now needs a repair still marks, though it could not be saved again", async () => {
+  const stored = { ...settings, dialect: "mysql", references: ["SELECT x AS row_number FROM a"] };
+  expect(await grader.grade(stored, "SELECT x AS `row_number` FROM a")).toMatchObject({ distance: 0 });
+  await expect(grader.describe(stored)).rejects.toMatchObject({ code: "ERR_REFERENCE_INVALID" });
+});

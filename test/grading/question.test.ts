@@ -307,6 +307,12 @@ describe("settings", () => {
     expect(result.findings[0].text).toEqual(text);
   });
 
+  test("in SQLite the left row decides the collation, member by member", () => {
+    const schema = "CREATE TABLE word (id INTEGER, plain TEXT, folded TEXT COLLATE NOCASE)";
+    const comparing = (left, right) => `SELECT id FROM word WHERE (${left}, id) = (${right}, id)`;
+    expect(grade(comparing("plain", "folded"), comparing("folded", "plain"), { schema }).distance).toBeGreaterThan(0);
+  });
+
   test("a custom edit keeps working when a built-in rule takes its id", () => {
     const text = { en: "Names are in lower case.", de: "Namen sind kleingeschrieben." };
     const customEdits = [{ id: "omit-date-cast", cost: 0.5, text, from: "lower(x)", to: "x" }];

@@ -22,8 +22,15 @@ const highestBoundIn = remembered((tree) =>
   Math.max(0, ...collect(tree, ({ kind }) => kind === "compare").map(boundOf)),
 );
 
-/** How many different rows a proof must be able to count: some, if only one of two queries compares a count with that. */
-export function rowsToCount(involved: readonly Node[]): number {
-  const [bound, other] = involved.map(highestBoundIn).filter((each) => each > 1);
-  return involved.length === 2 && bound !== undefined && other === undefined && bound <= HIGHEST_BOUND ? bound : 0;
+const readsTableTwice = remembered((tree) => {
+  const names = collect(tree, ({ kind }) => kind === "table").map(({ label }) => label);
+  return new Set(names).size < names.length;
+});
+
+/** How many different rows a proof must be able to count: some, if one query counts them where the other pairs them. */
+export function rowsToCount([a, b]: readonly Node[]): number {
+  if (!a || !b) return 0;
+  const [counting, pairing] = highestBoundIn(a) > highestBoundIn(b) ? [a, b] : [b, a];
+  const bound = highestBoundIn(counting);
+  return bound <= HIGHEST_BOUND && highestBoundIn(pairing) < 2 && readsTableTwice(pairing) ? bound : 0;
 }

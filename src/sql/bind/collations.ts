@@ -1,7 +1,7 @@
-import { entries, isQuery, kid, make, withKid, type Node } from "../node.js";
-import { leadingBranch } from "../references.js";
+import { entries, HOLE, isQuery, kid, make, withKid, type Node } from "../node.js";
+import { leadingBranch, outputsOf } from "../references.js";
 import { columnNamed, tableNamed, type Schema } from "../schema.js";
-import { contains, transform, walk } from "../walk.js";
+import { contains, mapKids, transform, walk } from "../walk.js";
 
 const MOST_DEPTH = 20;
 
@@ -32,16 +32,24 @@ export function withDecidingCollations(tree: Node, schema: Schema): Node {
     return collationOf(output && kid(output), depth + 1) ?? "binary";
   };
 
+  const decided = (left: Node, others: readonly (Node | undefined)[]): Node => {
+    const own = collationOf(left);
+    const differs = own !== undefined && others.some((other) => (collationOf(other) ?? own) !== own);
+    return differs ? make("collate", own, [left], { span: left.note.span }) : left;
+  };
+
   return transform(tree, (node) => {
     if (node.kind !== "compare" && node.kind !== "between" && node.kind !== "inQuery") return node;
-    const [left, ...others] = node.kids;
-    const own = collationOf(left);
-    const differs = (other: Node): boolean => {
-      const isListed = node.kind === "inQuery" && isQuery(other);
-      const operand = isListed ? entries(leadingBranch(other), "outputs")[0]?.kids[0] : other;
-      return (collationOf(operand) ?? own) !== own;
-    };
-    if (!left || own === undefined || !others.some(differs)) return node;
-    return withKid(node, 0, make("collate", own, [left], { span: left.note.span }));
+    const [left = HOLE, ...others] = node.kids;
+    const membersAt = (position: number): (Node | undefined)[] =>
+      others.map((other) => (isQuery(other) ? outputsOf(other)[position]?.kids[0] : other.kids[position]));
+    // Rows are compared member by member.
+    if (left.kind === "row")
+      return withKid(
+        node,
+        0,
+        mapKids(left, (member, at) => decided(member, membersAt(at))),
+      );
+    return withKid(node, 0, decided(left, node.kind === "inQuery" && others.every(isQuery) ? membersAt(0) : others));
   });
 }

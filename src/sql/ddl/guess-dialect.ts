@@ -1,6 +1,5 @@
 import { DIALECTS, type Dialect } from "../dialect.js";
 import { QuerymarkError } from "../errors.js";
-import type { TableDraft } from "./draft.js";
 import { readScript } from "./read-script.js";
 
 /** Signs of each dialect, with their weight. A dump's own heading outweighs anything in its rows. */
@@ -23,34 +22,22 @@ const SIGNS: Record<Dialect, readonly (readonly [number, RegExp])[]> = {
   ],
 };
 
-/** SQLite has no exact decimals, and MySQL's authors write DECIMAL. */
-const STANDARD_DECIMAL = /\bNUMERIC ?\( ?\d/i;
-
-function tablesIn(text: string, dialect: Dialect): TableDraft[] | undefined {
+function reads(text: string, dialect: Dialect): boolean {
   try {
-    return readScript(text, dialect, false).tables;
+    readScript(text, dialect, false);
+    return true;
   } catch (error) {
-    if (error instanceof QuerymarkError) return undefined;
+    if (error instanceof QuerymarkError) return false;
     throw error;
   }
 }
 
-function hasOnlyPostgresqlTypes(text: string): boolean {
-  return (
-    tablesIn(text, "postgresql")?.every(({ columns }) => columns.every(({ declared }) => !declared.foreign)) ?? false
-  );
-}
-
-/**
- * The dialect that a script shows most signs of. Plain SQL counts as SQLite's, which accepts the most, unless
- * it is the standard's and declares what SQLite would not honour.
- */
+/** The dialect that a script shows most signs of. Plain SQL counts as SQLite's, which accepts the most. */
 export function guessDialect(text: string): Dialect {
   const spaced = text.replace(/[^\S\r\n]+/g, " ");
   const score = (dialect: Dialect): number =>
     SIGNS[dialect].reduce((sum, [weight, sign]) => sum + (sign.test(spaced) ? weight : 0), 0);
   const [best] = DIALECTS.map((dialect) => ({ dialect, points: score(dialect) })).sort((a, b) => b.points - a.points);
   if (best && best.points > 0) return best.dialect;
-  if (STANDARD_DECIMAL.test(spaced) && hasOnlyPostgresqlTypes(text)) return "postgresql";
-  return (["sqlite", "mysql", "postgresql"] as const).find((dialect) => tablesIn(text, dialect)) ?? "sqlite";
+  return (["sqlite", "mysql", "postgresql"] as const).find((dialect) => reads(text, dialect)) ?? "sqlite";
 }

@@ -123,12 +123,8 @@ test("the canonical text runs", async () => {
   sqlite.close();
 });
 
-test.each([
-  ["postgresql", "create table item (name varchar(20), price numeric(8, 2))"],
-  ["sqlite", "create table item (price numeric(8, 2), sold datetime)"],
-  ["sqlite", "create table item (name varchar(20), price numeric)"],
-])("SQL without a sign of its own counts as %s: %s", (dialect, text) => {
-  expect(guessDialect(text)).toBe(dialect);
+test("SQL without a sign of its own counts as SQLite's", () => {
+  expect(guessDialect("create table item (name varchar(20), price numeric(8, 2))")).toBe("sqlite");
 });
 
 test.each([
