@@ -9,7 +9,7 @@ import { rowIdentity } from "./identity.js";
 import { filteredRows } from "./joins.js";
 import { negate, NO, YES, type Literal } from "./solver.js";
 import { keyOf, type Value } from "./values.js";
-import { asMembers, type World } from "./world.js";
+import { asMembers } from "./world.js";
 
 function withItsRows({ query }: Scope, parts: readonly Node[]): Node {
   return make("row", "", [part(query, "from"), part(query, "where"), ...parts]);
@@ -58,7 +58,7 @@ class Members {
 }
 
 /** An aggregate as a function of a set of tuples, one for each member that counts. */
-interface Tally {
+export interface Tally {
   readonly kind: string;
   readonly members: Members;
   readonly result: Value;
@@ -67,9 +67,6 @@ interface Tally {
 }
 
 const MOST_COMPARED_TALLIES = 6;
-
-/** The aggregates of each proof so far, which may be related to each other. */
-const tallies = new WeakMap<World, Tally[]>();
 
 /** The whole numbers that an expression can give, where they can be read off it. */
 function possibleValues(node: Node): number[] | undefined {
@@ -168,8 +165,7 @@ function relate(kind: string, members: Members, result: Value, counts: Tally["co
     ...(byValue ? [value] : []),
   ];
   const own: Tally = { kind, members, result, counts, tuple };
-  const earlier = tallies.get(world) ?? [];
-  tallies.set(world, earlier);
+  const earlier = world.tallies;
   const exceeds = (a: Tally, b: Tally): Literal =>
     a.members.some(`beyond ${b.members.name} ${keyOf(b.members.inputs)}`, [], (value, row) => {
       const wanted = a.tuple(value, row);

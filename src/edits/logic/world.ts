@@ -2,6 +2,7 @@ import { columnNamed, tableNamed, type Schema, type Table } from "../../sql/sche
 import type { Budget } from "../budget.js";
 import { keysOf } from "../facts/dependencies.js";
 import { typeOfColumn, type Type } from "../facts/value-types.js";
+import type { Tally } from "./aggregates.js";
 import { Circuit } from "./circuit.js";
 import { negate, NO, type Literal } from "./solver.js";
 import { keyOf, Values, type Value } from "./values.js";
@@ -93,6 +94,8 @@ export class World {
   readonly circuit: Circuit;
   readonly values: Values;
   readonly witnesses: Supply = { witness: true, rows: (relation) => [this.invent(relation)] };
+  /** The aggregates so far, which may be related to each other. A WeakMap would keep each world past its proof. */
+  readonly tallies: Tally[] = [];
   private readonly rows: StoredRow[] = [];
   private readonly quantifiers = new Map<string, Literal>();
   private readonly denials: Denial[] = [];
