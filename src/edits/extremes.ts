@@ -1,7 +1,9 @@
 import { call, compare, expressionsOf, integerOf, output, withConditions } from "../sql/build.js";
 import type { Dialect } from "../sql/dialect.js";
 import { entries, HOLE, kid, withEntries, type Node } from "../sql/node.js";
-import { copyOf } from "../sql/references.js";
+import { copyOf, freeReferences } from "../sql/references.js";
+import type { Scope } from "./facts/scope.js";
+import { areComparable, typeOf } from "./facts/value-types.js";
 import type { Site } from "./site.js";
 import { emptied } from "./surgery.js";
 
@@ -18,6 +20,18 @@ export function withAllRows(select: Node): Node {
 
 export function sortsNullLast({ label }: Node, dialect: Dialect): boolean {
   return label.includes("nulls") ? label.endsWith("last") : label.startsWith("asc") === (dialect === "postgresql");
+}
+
+/** Whether sorting, grouping, `=`, MIN and MAX all compare a value in the same way. */
+export function comparesPlainly(value: Node, scope: Scope): boolean {
+  const type = typeOf(value, scope);
+  return areComparable(type, type) && !type.startsWith("other");
+}
+
+/** An aggregate over nothing but an outer query's columns would belong to that query. */
+export function canBeAggregated(value: Node, scope: Scope): boolean {
+  const columns = freeReferences(value);
+  return columns.length === 0 || columns.some(({ ref }) => scope.sources.has(ref));
 }
 
 /** The aggregate that gives the value which a sort key puts first. */

@@ -2,6 +2,7 @@ import { compare, connect, integerOf } from "../../sql/build.js";
 import { mirroredLabel } from "../../sql/hash.js";
 import { entries, HOLE, kid, make, type Node } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
+import { seesGroup } from "../facts/position.js";
 import type { Scope } from "../facts/scope.js";
 import { firstOf } from "../surgery.js";
 
@@ -50,12 +51,15 @@ export const expandYearTest = equivalence({
     en: "A test of a date's year does the same as comparing the date with that year's bounds.",
     de: "Eine Prüfung der Jahreszahl wirkt wie ein Vergleich des Datums mit den Grenzen dieses Jahres.",
   },
-  apply({ node, scope }) {
+  apply(site) {
+    const { node, scope } = site;
     const test = yearTestIn(node, scope);
     const type = test && scope.columnOf(test.column)?.valueType;
     if (!test || (type !== "date" && (type !== "timestamp" || scope.dialect === "sqlite"))) return undefined;
     const { column, operator, year } = test;
     if (year < 1000 || year > 9998) return undefined;
+    // Groups of a year have no one date.
+    if (site.clause === "having" && seesGroup(site)) return undefined;
     const bound = (label: string, first: number): Node =>
       compare(label, column, make("string", `${first}-01-01`, [], node.note), node.note);
     if (operator === "=") return connect("and", [bound(">=", year), bound("<", year + 1)], node.note);

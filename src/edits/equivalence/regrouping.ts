@@ -12,8 +12,8 @@ import type { Site } from "../site.js";
 import { hasMovableSources, idsIn, isOpenToSurgery } from "../surgery.js";
 
 /** SQLite compares a subquery's column by other collations than the expression behind it. */
-function readsCollatedColumn(site: Site): boolean {
-  return site.all().some(({ node, scope }) => node.kind === "collate" || scope.columnOf(node)?.collation !== undefined);
+function usesCollation({ root }: Site): boolean {
+  return root.all().some(({ node, scope }) => node.kind === "collate" || scope.columnOf(node)?.collation !== undefined);
 }
 
 /** Whether a query would keep its rows if it were grouped by its sources' keys. */
@@ -21,7 +21,7 @@ export function canTakeGrouping(site: Site): boolean {
   const { node, scope } = site;
   if (isGrouped(scope) || hasWindows(node) || usesOutputNames(node) || !isOpenToSurgery(node)) return false;
   const isBare = entries(node, "having").length === 0 && entries(node, "flags").every(({ kids }) => kids.length === 0);
-  return isBare && !holdsAggregate(part(node, "where"), scope.dialect) && !readsCollatedColumn(site);
+  return isBare && !holdsAggregate(part(node, "where"), scope.dialect) && !usesCollation(site);
 }
 
 /** Whether a subquery only groups and aggregates its rows. */
@@ -88,10 +88,12 @@ export function absentQuery(condition: Node): Node | undefined {
   return condition.kind === "not" && kid(condition).kind === "exists" ? kid(kid(condition)) : undefined;
 }
 
+/** Whether a query only filters and selects from a product of tables. */
 export function readsTablesOnly(scope: Scope): boolean {
   const { query } = scope;
   const sources = entries(query, "from");
-  const isBare = entries(query, "flags").length === 0 && entries(query, "orderBy").length === 0;
+  const isBare =
+    entries(query, "flags").length === 0 && entries(query, "orderBy").length === 0 && !usesOutputNames(query);
   const areTables = sources.every((source) => source.label === "inner" && kid(source).kind === "table");
   return isRowWise(scope) && isBare && sources.length > 0 && areTables && hasMovableSources(query);
 }

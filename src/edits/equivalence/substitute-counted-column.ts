@@ -1,5 +1,6 @@
 import { isDistinct } from "../../sql/build.js";
 import { includesSame, same } from "../../sql/compare.js";
+import { isAggregate } from "../../sql/functions.js";
 import { entries, part, withEntries } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
 import { partnerColumns } from "../facts/partners.js";
@@ -18,6 +19,7 @@ export const substituteCountedColumn = equivalence({
   apply({ node, scope }) {
     const [operand, more] = entries(node, "arguments");
     if (node.label !== "count" || operand?.kind !== "column" || more || isDistinct(node)) return undefined;
+    if (!isAggregate(node, scope.dialect)) return undefined;
     const from = part(scope.query, "from");
     const join = from.kids.find((source) => source.label === "left" && idsIn(source).includes(operand.ref));
     const columns = join && isLeftDeep(from) ? partnerColumns(join, scope) : [];

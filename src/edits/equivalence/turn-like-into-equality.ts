@@ -1,6 +1,5 @@
 import { compare } from "../../sql/build.js";
-import type { Node } from "../../sql/node.js";
-import { kid } from "../../sql/node.js";
+import { kid, type Node } from "../../sql/node.js";
 import { equivalence } from "../edit.js";
 import type { Scope } from "../facts/scope.js";
 

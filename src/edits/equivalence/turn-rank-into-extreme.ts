@@ -1,12 +1,12 @@
 import { flag, integerOf, ONE, withConditions } from "../../sql/build.js";
 import { entries, kid, slotIndex, withEntries, withKid, type Node } from "../../sql/node.js";
-import { equivalence } from "../edit.js";
-import { extremeFor, sortsNullLast } from "../extremes.js";
+import { comparesPlainly, extremeFor, sortsNullLast } from "../extremes.js";
 import { hasWindows, picksRows } from "../facts/grouping.js";
 import { isNeverNull, rowConditions } from "../facts/nullability.js";
 import type { Site } from "../site.js";
 import { firstOf, placedAt, withoutEntry } from "../surgery.js";
-import { agreeing, comparesPlainly, overPartition } from "./window-rows.js";
+import { exchange } from "./guarded.js";
+import { agreeing, overPartition } from "./window-rows.js";
 
 function asksForFirstPlace(condition: Node): boolean {
   const { kind, label } = condition;
@@ -31,7 +31,7 @@ function firstPlaceOf(query: Site, key: string): Node | undefined {
 }
 
 /** MIN and MAX skip NULL, so it must not rank first. */
-export const turnRankIntoExtreme = equivalence({
+export const turnRankIntoExtreme = exchange({
   id: "turn-rank-into-extreme",
   stage: "joins",
   kinds: ["select"],

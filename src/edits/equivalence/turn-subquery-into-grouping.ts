@@ -2,31 +2,36 @@ import { same } from "../../sql/compare.js";
 import { entries, isQuery, kid, part, withEntries, withPart, type Node } from "../../sql/node.js";
 import { freeReferences, renumber } from "../../sql/references.js";
 import { substitute, walk } from "../../sql/walk.js";
-import { equivalence } from "../edit.js";
 import { isSingleGroup } from "../facts/grouping.js";
 import type { Scope } from "../facts/scope.js";
 import { firstOf, placedAt } from "../surgery.js";
+import { exchange } from "./guarded.js";
 import { canTakeGrouping, groupedBy, isPlainGrouping, leftJoinOf, overPartners, rowKeys } from "./regrouping.js";
 
 const CLAUSES = ["outputs", "where", "orderBy"] as const;
 const TESTS_OF_ROWS = new Set(["exists", "inQuery", "quantified"]);
 
-/** The subqueries that each compute one value from the partners of a query's row. */
-function totalsIn(scope: Scope): Node[] {
-  const found: Node[] = [];
-  const isTotal = (query: Node): boolean =>
+/** Whether a subquery computes one value from the partners of a query's row, which only its WHERE looks at. */
+function isTotal(query: Node, outer: Scope): boolean {
+  const inner = outer.enter(query);
+  const readsOwnSources = (clause: Node): boolean => freeReferences(clause).every(({ ref }) => inner.sources.has(ref));
+  return (
     entries(query, "outputs").length === 1 &&
     entries(query, "having").length === 0 &&
     entries(query, "from").every((source) => kid(source).kind === "table") &&
-    freeReferences(part(query, "where")).some(({ ref }) => scope.sources.has(ref)) &&
-    [part(query, "from"), part(query, "outputs")].every(
-      (clause) => !freeReferences(clause).some(({ ref }) => !scope.enter(query).sources.has(ref)),
-    ) &&
-    isSingleGroup(scope.enter(query)) &&
-    isPlainGrouping(scope.enter(query));
+    freeReferences(part(query, "where")).some(({ ref }) => outer.sources.has(ref)) &&
+    readsOwnSources(part(query, "from")) &&
+    readsOwnSources(part(query, "outputs")) &&
+    isSingleGroup(inner) &&
+    isPlainGrouping(inner)
+  );
+}
+
+function totalsIn(scope: Scope): Node[] {
+  const found: Node[] = [];
   for (const clause of CLAUSES) {
     walk(part(scope.query, clause), (node) => {
-      if (node.kind === "select" && isTotal(node)) found.push(node);
+      if (node.kind === "select" && isTotal(node, scope)) found.push(node);
       return !isQuery(node) && !TESTS_OF_ROWS.has(node.kind);
     });
   }
@@ -41,7 +46,7 @@ function outputOver(query: Node, model: Node): Node | undefined {
 }
 
 /** The join keeps a row without partners, which the aggregates must pass over as they would an empty table. */
-export const turnSubqueryIntoGrouping = equivalence({
+export const turnSubqueryIntoGrouping = exchange({
   id: "turn-subquery-into-grouping",
   stage: "groups",
   kinds: ["select"],

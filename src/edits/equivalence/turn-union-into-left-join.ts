@@ -4,14 +4,14 @@ import { entries, isQuery, kid, part, slotIndex, withEntries, withKid, withLabel
 import { isColumn, leafSources, outputsOf, renumber } from "../../sql/references.js";
 import { contains } from "../../sql/walk.js";
 import type { Budget } from "../budget.js";
-import { equivalence } from "../edit.js";
 import { isGrouped } from "../facts/grouping.js";
 import { passesNullOn } from "../facts/nullability.js";
-import { hasStar } from "../facts/position.js";
+import { hasStar, isReadInOrder } from "../facts/position.js";
 import type { Scope } from "../facts/scope.js";
 import { provesSameQuery } from "../logic/prove.js";
 import type { Site } from "../site.js";
 import { firstOf, headedLike, idsIn, withoutEntry } from "../surgery.js";
+import { exchange } from "./guarded.js";
 import { absentQuery, groupedBy, leftJoinOf, overPartners, readsTablesOnly, rowKeys } from "./regrouping.js";
 
 const WORK_FOR_PROOF = 2_000;
@@ -67,7 +67,7 @@ function leftJoined(matched: Site, lone: Site, budget: Budget): Node | undefined
   });
 }
 
-export const turnUnionIntoLeftJoin = equivalence({
+export const turnUnionIntoLeftJoin = exchange({
   id: "turn-union-into-left-join",
   stage: "joins",
   kinds: ["compound"],
@@ -79,6 +79,8 @@ export const turnUnionIntoLeftJoin = equivalence({
     const { node } = site;
     const isBare = (["with", "orderBy", "limits"] as const).every((clause) => entries(node, clause).length === 0);
     if (!node.label.startsWith("union") || entries(node, "branches").length !== 2 || !isBare) return undefined;
+    // A query around it could see that one branch comes first, and in SQLite that a column of NULL has no affinity.
+    if (site.parent && (site.schema.dialect === "sqlite" || isReadInOrder(site))) return undefined;
     const branches = site.child(slotIndex(node, "branches"));
     const joined = firstOf([0, 1], (index) => leftJoined(branches.child(index), branches.child(1 - index), budget));
     return joined && withDistinct(headedLike(joined, outputsOf(node)), node.label === "union");

@@ -1,15 +1,16 @@
 import { flag } from "../../sql/build.js";
+import { isAggregate } from "../../sql/functions.js";
 import { entries, withEntries } from "../../sql/node.js";
-import { freeReferences } from "../../sql/references.js";
-import { equivalence } from "../edit.js";
+import { contains } from "../../sql/walk.js";
 import { enclosingQuery } from "../facts/position.js";
 import { placedAt } from "../surgery.js";
+import { exchange } from "./guarded.js";
 import { overPartition } from "./window-rows.js";
 
 const AGGREGATES = new Set(["count", "sum", "avg", "min", "max"]);
 
 /** With ORDER BY or a frame, a window sees only a part of its partition. */
-export const turnWindowIntoSubquery = equivalence({
+export const turnWindowIntoSubquery = exchange({
   id: "turn-window-into-subquery",
   stage: "joins",
   kinds: ["call"],
@@ -27,8 +28,9 @@ export const turnWindowIntoSubquery = equivalence({
       "flags",
       entries(node, "flags").filter((each) => each !== over),
     );
-    const isOwn = freeReferences(plain).every(({ ref }) => query.scope.sources.has(ref));
-    const total = isOwn ? overPartition(plain, over, query) : undefined;
+    // In SQLite a call hands on its argument's COLLATE, and a subquery does not.
+    if (!isAggregate(plain, site.schema.dialect) || contains(plain, ({ kind }) => kind === "collate")) return undefined;
+    const total = overPartition(plain, over, query);
     return total && placedAt(total, node);
   },
 });
