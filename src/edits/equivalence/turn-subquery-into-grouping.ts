@@ -1,7 +1,7 @@
 import { same } from "../../sql/compare.js";
 import { entries, isQuery, kid, part, withEntries, withPart, type Node } from "../../sql/node.js";
 import { freeReferences, renumber } from "../../sql/references.js";
-import { substitute, walk } from "../../sql/walk.js";
+import { collect, substitute, walk } from "../../sql/walk.js";
 import { isSingleGroup } from "../facts/grouping.js";
 import type { Scope } from "../facts/scope.js";
 import { firstOf, placedAt } from "../surgery.js";
@@ -45,6 +45,12 @@ function outputOver(query: Node, model: Node): Node | undefined {
   return renumber(kid(kid(part(query, "outputs"))), ids);
 }
 
+/** The tables, columns and values by which a subquery finds its rows, however its conditions are spelt. */
+function termsOf(query: Node): string {
+  const leaves = collect(withEntries(query, "outputs", []), ({ kids, label }) => kids.length === 0 && label !== "");
+  return [...new Set(leaves.map(({ label }) => label))].sort().join();
+}
+
 /** The join keeps a row without partners, which the aggregates must pass over as they would an empty table. */
 export const turnSubqueryIntoGrouping = exchange({
   id: "turn-subquery-into-grouping",
@@ -68,6 +74,8 @@ export const turnSubqueryIntoGrouping = exchange({
         return result && placedAt(result, query);
       };
       if (!aggregated(model)) return undefined;
+      // Once the query is grouped, no rule could bring a subquery over the same rows into the join.
+      if (totals.some((each) => termsOf(each) === termsOf(model) && !outputOver(each, model))) return undefined;
       const merged = (tree: Node): Node =>
         substitute(tree, (each) => (isQuery(each) ? (aggregated(each) ?? each) : undefined));
       const conditions = entries(node, "where");
