@@ -5,11 +5,11 @@ import type { Node } from "../sql/node.js";
 import type { FormPair } from "./candidates.js";
 import { wordsKey } from "./mismatch.js";
 import { Ladder } from "./normalise.js";
-import { costOf, startingAt, walkedBack } from "./path.js";
+import { costOf, startingAt, walkedBack, type Form } from "./path.js";
 import type { Target } from "./target.js";
 
 /** Bounds the time that preparing a long reference takes. */
-const WORK = 20_000;
+const WORK = 30_000;
 const MOST_LOOKED_UP = 12;
 
 /**
@@ -22,12 +22,22 @@ export class NearMisses {
   constructor(private readonly target: Target) {
     const budget = new Budget(WORK);
     const normaliser = { settings: target.settings, context: target.context(budget, "reference") };
+    const ladders: Ladder[] = [];
+    // The later stages can take a proof, so every slip gets its early forms first.
     for (const slipped of slipsOf(Site.of(target.tree, target.settings.schema))) {
       if (budget.exhausted) break;
-      // Only the slipped tree is kept: its forms are quickly made again.
-      const forms = new Ladder(startingAt(slipped), normaliser).all;
-      for (const key of new Set(forms.map(({ tree }) => wordsKey(tree))))
-        this.byWords.set(key, [...(this.byWords.get(key) ?? []), slipped]);
+      const ladder = new Ladder(startingAt(slipped), normaliser);
+      ladders.push(ladder);
+      this.add(slipped, [ladder.at(0), ladder.forProof, ladder.spreadAt(1)]);
+    }
+    for (const ladder of ladders) this.add(ladder.at(0).tree, ladder.all);
+  }
+
+  /** Only the slipped tree is kept: its forms are quickly made again. */
+  private add(slipped: Node, forms: readonly Form[]): void {
+    for (const { tree } of forms) {
+      const known = this.byWords.get(wordsKey(tree)) ?? [];
+      if (!known.includes(slipped)) this.byWords.set(wordsKey(tree), [...known, slipped]);
     }
   }
 

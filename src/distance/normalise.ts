@@ -119,10 +119,21 @@ export class Ladder {
   }
 
   spreadAt(rung: number): Form {
-    const form = this.at(rung);
+    return this.spread(this.at(rung));
+  }
+
+  private spread(form: Form): Form {
     let spread = this.spreads.get(form.tree);
     if (!spread) this.spreads.set(form.tree, (spread = normalise(form, "spread", this.normaliser)));
     return spread;
+  }
+
+  /** A subquery's own EXISTS becomes a join while it is in WHERE, but not once regrouping has put it into ON. */
+  private regroupedEarly(): Form[] {
+    const joined = this.at(STAGES.indexOf("joins") + 1);
+    if (joined === this.forProof || joined === this.top) return [];
+    const form = normalise(this.forProof, "groups", this.normaliser);
+    return [form, this.spread(form)];
   }
 
   /** Each different form once. */
@@ -132,7 +143,11 @@ export class Ladder {
 
   private distinctForms(): Form[] {
     const rungs = [...Array(Ladder.RUNGS).keys()];
-    const forms = [...rungs.map((rung) => this.at(rung)), ...rungs.slice(1).map((rung) => this.spreadAt(rung))];
+    const forms = [
+      ...rungs.map((rung) => this.at(rung)),
+      ...rungs.slice(1).map((rung) => this.spreadAt(rung)),
+      ...this.regroupedEarly(),
+    ];
     return forms.filter((form, index) => forms.findIndex(({ tree }) => tree === form.tree) === index);
   }
 }

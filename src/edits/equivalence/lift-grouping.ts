@@ -5,7 +5,7 @@ import { entries, isQuery, kid, part, withEntries, type Node } from "../../sql/n
 import { isColumn, refersTo } from "../../sql/references.js";
 import { collect, contains, substitute } from "../../sql/walk.js";
 import { matchesAtMostOnce } from "../facts/dependencies.js";
-import { groupKeys, readsInOrder } from "../facts/grouping.js";
+import { aggregatesOf, groupKeys, readsInOrder } from "../facts/grouping.js";
 import { isNeverNull, rowConditions } from "../facts/nullability.js";
 import type { Scope } from "../facts/scope.js";
 import type { Site } from "../site.js";
@@ -123,7 +123,9 @@ export const liftGrouping = exchange({
         others.some((each) => refersTo(each, source.ref)) ||
         node.kids.some((clause) => contains(clause, (each) => isQuery(each) && refersTo(each, source.ref)));
       if (!keys || isReadOutOfReach || !canTakeGrouping(site)) return undefined;
-      return source.label === "inner" ? liftedInner(site, source, keys) : liftedLeft(site, source, keys);
+      const lifted = source.label === "inner" ? liftedInner(site, source, keys) : liftedLeft(site, source, keys);
+      // Grouping without aggregates is DISTINCT, which has rules of its own.
+      return lifted && aggregatesOf(scope.instead(lifted)).length > 0 ? lifted : undefined;
     });
   },
 });

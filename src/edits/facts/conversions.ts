@@ -62,7 +62,8 @@ function comparesTextWithNumber({ node, scope }: Site): boolean {
   // A date column is numeric too, but no affinity makes a number of a date's text.
   const isText = ({ kind, label }: Node, at: number): boolean =>
     types[at] === "text" && !(kind === "string" && isMoment(label, scope.dialect));
-  const known = new Set(types.filter((type) => type !== "null" && type !== "unknown"));
+  if (operands.some(({ kind }, at) => kind !== "row" && types[at] === "unknown")) return true;
+  const known = new Set(types.filter((type) => type !== "null"));
   return known.size > 1 && (operands.some(isText) || types.some((type) => type.startsWith("other")));
 }
 

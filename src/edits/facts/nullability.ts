@@ -3,7 +3,7 @@ import { same } from "../../sql/compare.js";
 import { functionInfo, isAggregate } from "../../sql/functions.js";
 import { entries, kid, part, type Node } from "../../sql/node.js";
 import { isColumn } from "../../sql/references.js";
-import { isSingleGroup } from "./grouping.js";
+import { isRowWise, isSingleGroup } from "./grouping.js";
 import type { Scope } from "./scope.js";
 import { isNumeric, originOf, typeOf } from "./value-types.js";
 
@@ -46,6 +46,7 @@ export function rejectsNull(condition: Node, isNull: Test, scope: Scope): boolea
   if (condition.kind === "and") return condition.kids.some(rejects);
   if (condition.kind === "or") return condition.kids.every(rejects);
   if (condition.kind === "inQuery") return passesNullOn(operand, isNull, scope);
+  if (condition.kind === "exists") return isRowWise(scope.enter(operand)) && entries(operand, "where").some(rejects);
   if (condition.kind === "not" && operand.kind === "is" && operand.label === "null") {
     return passesNullOn(kid(operand), isNull, scope);
   }

@@ -1,5 +1,6 @@
 import { expressionsOf, flag } from "../../sql/build.js";
 import { entries, withEntries, type Node } from "../../sql/node.js";
+import { contains } from "../../sql/walk.js";
 import { Closure } from "../facts/dependencies.js";
 import { aggregateValue, overRows } from "./aggregates.js";
 import { GIVE_UP } from "./circuit.js";
@@ -38,6 +39,8 @@ export function windowValue(call: Node, environment: Environment): Value {
   const { circuit, values } = world;
   const over = flag(call, "over");
   if (!over || !seesFilteredRows(scope)) throw GIVE_UP;
+  // SQLite hands a COLLATE on through a window function, but not through a subquery.
+  if (contains(call, ({ kind }) => kind === "collate")) throw GIVE_UP;
   const evaluate = (nodes: readonly Node[], row: Environment): Value[] => nodes.map((node) => valueOf(node, row));
   const keys = entries(over, "partitionBy");
   const keyValues = evaluate(keys, environment);
