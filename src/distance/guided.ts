@@ -43,10 +43,10 @@ function alignForms(search: Search): void {
   }
 }
 
-function proveNearly(search: Search): void {
+/** A short path says more precisely what is wrong. Where the plain proof ran out of work, these mostly do too. */
+function proveNearly(search: Search, wasTooHard: boolean): void {
   for (const edit of NEAR_EQUIVALENCES) {
-    // A short path says more precisely what is wrong.
-    if (search.left > 2 * search.target.settings.price(edit, "select"))
+    if (search.left > (wasTooHard ? 3 : 2) * search.target.settings.price(edit, "select"))
       search.prove(search.answer, search.budget.share(WORK.nearProof), edit);
   }
 }
@@ -56,8 +56,12 @@ function routeFrom(start: Form, target: Target): Route {
   const { answer, budget } = search;
   search.addAlike(answer, budget);
   if (search.isOpen && target.chargesRewrites) payForRewrites(search);
-  if (search.isOpen) search.prove(answer, budget.share(WORK.proof));
-  for (const phase of [alignForms, improve, proveNearly, avoidDetour]) if (search.isOpen) phase(search);
+  const proving = budget.share(WORK.proof);
+  if (search.isOpen) search.prove(answer, proving);
+  if (search.isOpen) alignForms(search);
+  if (search.isOpen) improve(search);
+  if (search.isOpen) proveNearly(search, proving.exhausted);
+  if (search.isOpen) avoidDetour(search);
   return search.candidates.route();
 }
 
