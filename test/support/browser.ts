@@ -59,9 +59,17 @@ function watchForProblems(page: Page, problems: string[]) {
 
 /** The frame in which the demo platform shows the tool, once the launch has arrived. */
 export async function toolFrame(page: Page) {
-  const frame = (await (await page.waitForSelector("iframe[name=tool]")).contentFrame())!;
-  await frame.waitForURL(/\/s\/\w+\//);
-  return frame;
+  // The frame changes its process on the way, so this asks the document itself. If it is stuck, its text says where.
+  const deadline = Date.now() + 30_000;
+  for (;;) {
+    const frame = (await (await page.waitForSelector("iframe[name=tool]")).contentFrame())!;
+    const state = await frame
+      .evaluate<string>("[location.pathname, document.readyState, document.body?.innerText].join(' ')")
+      .catch(String);
+    if (/^\/s\/\w+\/\S* complete /.test(state)) return frame;
+    if (Date.now() > deadline) throw new Error(`The launch did not arrive: ${state}`);
+    await page.waitForTimeout(50);
+  }
 }
 
 /** Violations of WCAG 2.2 AA in one document. */
