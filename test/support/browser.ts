@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { chromium, type Browser, type BrowserContextOptions, type Frame, type Page } from "playwright-core";
 import { describeIf } from "./describe-if.js";
+import { eventually } from "./eventually.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const executablePath =
@@ -58,18 +59,14 @@ function watchForProblems(page: Page, problems: string[]) {
 }
 
 /** The frame in which the demo platform shows the tool, once the launch has arrived. */
-export async function toolFrame(page: Page) {
+export function toolFrame(page: Page) {
   // The frame changes its process on the way, so this asks the document itself. If it is stuck, its text says where.
-  const deadline = Date.now() + 30_000;
-  for (;;) {
+  return eventually(async () => {
     const frame = (await (await page.waitForSelector("iframe[name=tool]")).contentFrame())!;
-    const state = await frame
-      .evaluate<string>("[location.pathname, document.readyState, document.body?.innerText].join(' ')")
-      .catch(String);
-    if (/^\/s\/\w+\/\S* complete /.test(state)) return frame;
-    if (Date.now() > deadline) throw new Error(`The launch did not arrive: ${state}`);
-    await page.waitForTimeout(50);
-  }
+    const state = await frame.evaluate("[location.pathname, document.readyState, document.body?.innerText].join(' ')");
+    expect(state).toMatch(/^\/s\/\w+\/\S* complete /);
+    return frame;
+  });
 }
 
 /** Violations of WCAG 2.2 AA in one document. */
